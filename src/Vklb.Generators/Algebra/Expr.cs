@@ -1,0 +1,96 @@
+namespace Vklb.Generators.Algebra;
+
+/// <summary>A node of a <see cref="Algebra.Graph"/>. Equal expressions are the same object.</summary>
+internal sealed class Expr(Graph graph, int id, Op op, double value, string? label, Expr[] operands)
+{
+    public Graph Graph { get; } = graph;
+
+    /// <summary>Greater than the id of every operand.</summary>
+    public int Id { get; } = id;
+
+    public Op Op { get; } = op;
+
+    public double Value { get; } = value;
+
+    public string? Label { get; } = label;
+
+    public Expr[] Operands { get; } = operands;
+
+    public int Depth { get; } = operands.Length == 0 ? 0 : 1 + operands.Max(operand => operand.Depth);
+
+    public Rate Rate { get; } = op switch
+    {
+        Op.Carried => Rate.PerTerm,
+        Op.Input or Op.Final => Rate.PerCell,
+        _ => operands.Length == 0 ? Rate.PerRow : operands.Max(operand => operand.Rate),
+    };
+
+    /// <summary>What the law's author called this value, if anything.</summary>
+    public string? Name { get; private set; }
+
+    public Expr this[int index] => Operands[index];
+
+    public bool Is(double constant) => Op == Op.Constant && Value == constant;
+
+    public bool Calls(string function) => Op == Op.Call && Label == function;
+
+    /// <summary>Names the value, unless it has a name.</summary>
+    public Expr Named(string? name)
+    {
+        if (Op is not (Op.Constant or Op.True or Op.False))
+            Name ??= name;
+        return this;
+    }
+
+    public static Expr operator +(Expr a, Expr b) => a.Graph.Make(Op.Add, a, b);
+
+    public static Expr operator -(Expr a, Expr b) => a.Graph.Make(Op.Subtract, a, b);
+
+    public static Expr operator *(Expr a, Expr b) => a.Graph.Make(Op.Multiply, a, b);
+
+    public static Expr operator /(Expr a, Expr b) => a.Graph.Make(Op.Divide, a, b);
+
+    public static Expr operator -(Expr a) => a.Graph.Make(Op.Negate, a);
+
+    public static Expr operator +(double a, Expr b) => b.Graph.Constant(a) + b;
+
+    public static Expr operator -(double a, Expr b) => b.Graph.Constant(a) - b;
+
+    public static Expr operator -(Expr a, double b) => a - a.Graph.Constant(b);
+
+    public static Expr operator *(double a, Expr b) => b.Graph.Constant(a) * b;
+
+    public static Expr operator /(double a, Expr b) => b.Graph.Constant(a) / b;
+
+    public static Expr operator &(Expr a, Expr b) => a.Graph.Make(Op.And, a, b);
+
+    public static Expr operator |(Expr a, Expr b) => a.Graph.Make(Op.Or, a, b);
+
+    public static Expr operator !(Expr a) => a.Graph.Make(Op.Not, a);
+
+    public Expr Below(Expr other) => Graph.Make(Op.Less, this, other);
+
+    public Expr AtMost(Expr other) => Graph.Make(Op.LessOrEqual, this, other);
+
+    public Expr EqualTo(Expr other) => Graph.Make(Op.Equal, this, other);
+
+    /// <summary><c>this ? yes : no</c>.</summary>
+    public Expr Choose(Expr yes, Expr no) => Graph.Make(Op.Select, this, yes, no);
+
+    /// <summary>A function of <see cref="double"/> with this as its first argument.</summary>
+    public Expr Call(string function, params Expr[] others) => Graph.Make(Op.Call, function, [this, .. others]);
+
+    /// <summary>Every node that the roots need, operands first.</summary>
+    public static List<Expr> Reachable(IEnumerable<Expr> roots)
+    {
+        var (seen, pending) = (new HashSet<Expr>(), new Stack<Expr>(roots));
+        while (pending.Count > 0)
+        {
+            var node = pending.Pop();
+            if (seen.Add(node))
+                Array.ForEach(node.Operands, pending.Push);
+        }
+
+        return [.. seen.OrderBy(node => node.Id)];
+    }
+}

@@ -1,0 +1,53 @@
+namespace Vklb.Generators.Algebra;
+
+/// <summary>A hash-consed expression graph: making an expression twice gives one node, so all repeats are shared.</summary>
+internal sealed class Graph
+{
+    private readonly Dictionary<Node, Expr> nodes = [];
+
+    public int Count => nodes.Count;
+
+    public Expr Zero => Constant(0);
+
+    public Expr One => Constant(1);
+
+    public Expr Constant(double value) => Leaf(Op.Constant, value == 0 ? 0 : value);
+
+    public Expr Truth(bool value) => Leaf(value ? Op.True : Op.False);
+
+    public Expr Input(int row) => Leaf(Op.Input, row);
+
+    public Expr Uniform(string code) => Leaf(Op.Uniform, label: code);
+
+    public Expr Leaf(Op op, double value = 0, string? label = null) => Intern(op, value, label, []);
+
+    public Expr Make(Op op, params Expr[] operands) => Make(op, null, operands);
+
+    public Expr Make(Op op, string? label, Expr[] operands)
+    {
+        if (op is Op.Add or Op.Multiply or Op.And or Op.Or or Op.Equal && Follows(operands[0], operands[1]))
+            operands = [operands[1], operands[0]];
+        return Simplifier.Simplify(this, op, label, operands) ?? Intern(op, 0, label, operands);
+    }
+
+    /// <summary>The order of operands that commute: constants first, then by age.</summary>
+    private static bool Follows(Expr a, Expr b) =>
+        (a.Op == Op.Constant) == (b.Op == Op.Constant) ? a.Id > b.Id : b.Op == Op.Constant;
+
+    private Expr Intern(Op op, double value, string? label, Expr[] operands)
+    {
+        var key = Node.Of(op, value, label, [.. operands.Select(operand => operand.Id)]);
+        if (!nodes.TryGetValue(key, out var node))
+            nodes[key] = node = new Expr(this, nodes.Count, op, value, label, operands);
+        return node;
+    }
+}
+
+/// <summary>A node as plain data. An operand is an id, or −1 where there is none.</summary>
+internal readonly record struct Node(Op Op, double Value, string? Label, int First, int Second, int Third)
+{
+    public IEnumerable<int> Operands => new[] { First, Second, Third }.Where(id => id >= 0);
+
+    public static Node Of(Op op, double value, string? label, int[] ids) =>
+        new(op, value, label, ids.Length > 0 ? ids[0] : -1, ids.Length > 1 ? ids[1] : -1, ids.Length > 2 ? ids[2] : -1);
+}

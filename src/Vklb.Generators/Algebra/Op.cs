@@ -1,0 +1,49 @@
+namespace Vklb.Generators.Algebra;
+
+internal enum Op
+{
+    Constant,
+    True,
+    False,
+
+    /// <summary>The input row numbered by the node's value: a conserved variable, or what follows them.</summary>
+    Input,
+
+    /// <summary>A component of the axis's unit vector, until the axis is fixed.</summary>
+    Normal,
+
+    /// <summary>A number that is the same in every cell. The node's label is the code that reads it.</summary>
+    Uniform,
+
+    /// <summary>A variable of a kernel's inner loop, while the loop runs.</summary>
+    Carried,
+
+    /// <summary>The same variable once the loop has ended.</summary>
+    Final,
+
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    IntegerDivide,
+    Negate,
+
+    /// <summary>The static method of <see cref="double"/> that the node's label names.</summary>
+    Call,
+
+    Less,
+    LessOrEqual,
+    Equal,
+    And,
+    Or,
+    Not,
+    Select,
+}
+
+/// <summary>How often a value changes, which decides where a kernel computes it.</summary>
+internal enum Rate
+{
+    PerRow,
+    PerCell,
+    PerTerm,
+}

@@ -1,0 +1,87 @@
+namespace Vklb.Generators.Algebra;
+
+/// <summary>
+/// The rewrites applied as each node is made. None changes a finite result; their job is to remove what a fixed
+/// normal, an absent component or a zero tangent makes trivial. Signs move outwards, so that −a·b shares a·b.
+/// </summary>
+internal static class Simplifier
+{
+    public static Expr? Simplify(Graph graph, Op op, string? label, Expr[] x) =>
+        (x.All(operand => operand.Op == Op.Constant) ? Fold(graph, op, label, x) : null) ?? op switch
+        {
+            Op.Add when x[0].Is(0) => x[1],
+            Op.Add when x[1].Op == Op.Negate => x[0] - x[1][0],
+            Op.Add when x[0].Op == Op.Negate => x[1] - x[0][0],
+            Op.Subtract when x[1].Is(0) => x[0],
+            Op.Subtract when x[0].Is(0) => -x[1],
+            Op.Subtract when x[0] == x[1] => graph.Zero,
+            Op.Subtract when x[1].Op == Op.Negate => x[0] + x[1][0],
+            Op.Subtract when x[0].Op == Op.Negate => -(x[0][0] + x[1]),
+            Op.Multiply or Op.Divide when x[0].Is(0) => x[0],
+            Op.Multiply when x[0].Is(1) => x[1],
+            Op.Multiply when x[0].Op == Op.Constant && x[0].Value < 0 => -(-x[0].Value * x[1]),
+            Op.Multiply when IsPowerOfTwo(x[0]) && x[1].Op == Op.Multiply && IsPowerOfTwo(x[1][0]) => x[0] * x[1][0] * x[1][1],
+            Op.Multiply or Op.Divide when x[0].Op == Op.Negate => -graph.Make(op, x[0][0], x[1]),
+            Op.Multiply or Op.Divide when x[1].Op == Op.Negate => -graph.Make(op, x[0], x[1][0]),
+            Op.Divide when IsPowerOfTwo(x[1]) => 1 / x[1].Value * x[0],
+            Op.Negate or Op.Not when x[0].Op == op => x[0][0],
+            Op.Not when x[0].Op is Op.True or Op.False => graph.Truth(x[0].Op == Op.False),
+            Op.And => Connective(x, Op.False, Op.True),
+            Op.Or => Connective(x, Op.True, Op.False),
+            Op.Select when x[0].Op == Op.True || x[1] == x[2] => x[1],
+            Op.Select when x[0].Op == Op.False => x[2],
+            Op.Select when x[0].Op == Op.Not => x[0][0].Choose(x[2], x[1]),
+            Op.Call => Function(graph, label, x),
+            _ => null,
+        };
+
+    private static bool IsPowerOfTwo(Expr x) =>
+        x.Op == Op.Constant && Math.Abs(x.Value) is > 1e-30 and < 1e30 && BitConverter.DoubleToInt64Bits(x.Value) << 12 == 0;
+
+    private static Expr? Connective(Expr[] x, Op absorbing, Op neutral) =>
+        x[0].Op == absorbing || x[1].Op == neutral || x[0] == x[1] ? x[0] : x[1].Op == absorbing || x[0].Op == neutral ? x[1] : null;
+
+    private static Expr? Function(Graph graph, string? name, Expr[] x) => name switch
+    {
+        "Abs" when x[0].Op == Op.Negate => x[0][0].Call("Abs"),
+        "Abs" when x[0].Calls("Abs") || x[0].Calls("Sqrt") => x[0],
+        "Max" or "Min" when x[0] == x[1] => x[0],
+        "Max" when x[0].Calls("Sqrt") && x[1].Calls("Sqrt") => x[0][0].Call("Max", x[1][0]).Call("Sqrt"),
+        "Pow" when x[1].Op == Op.Constant && Math.Abs(x[1].Value) <= 16 && x[1].Value * 4 % 1 == 0 => Power(graph, x[0], x[1].Value),
+        _ => null,
+    };
+
+    /// <summary>Whole, half and quarter powers as products and roots, which have vector instructions.</summary>
+    private static Expr Power(Graph graph, Expr x, double exponent) => exponent switch
+    {
+        0 => graph.One,
+        < 0 => 1 / Power(graph, x, -exponent),
+        < 1 => Power(graph, x.Call("Sqrt"), 2 * exponent),
+        _ when exponent % 2 == 0 => Power(graph, x * x, exponent / 2),
+        _ => x * Power(graph, x, exponent - 1),
+    };
+
+    /// <summary>Folds only what every machine rounds alike, so the generated code does not depend on where it is built.</summary>
+    private static Expr? Fold(Graph graph, Op op, string? label, Expr[] x)
+    {
+        double a = x[0].Value, b = x[x.Length - 1].Value;
+        return op switch
+        {
+            Op.Add => graph.Constant(a + b),
+            Op.Subtract => graph.Constant(a - b),
+            Op.Multiply => graph.Constant(a * b),
+            Op.Divide => graph.Constant(a / b),
+            Op.IntegerDivide => graph.Constant(Math.Truncate(a / b)),
+            Op.Negate => graph.Constant(-a),
+            Op.Less => graph.Truth(a < b),
+            Op.LessOrEqual => graph.Truth(a <= b),
+            Op.Equal => graph.Truth(a == b),
+            Op.Call when label == "Abs" => graph.Constant(Math.Abs(a)),
+            Op.Call when label == "Sqrt" => graph.Constant(Math.Sqrt(a)),
+            Op.Call when label == "Truncate" => graph.Constant(Math.Truncate(a)),
+            Op.Call when label == "Max" => graph.Constant(Math.Max(a, b)),
+            Op.Call when label == "Min" => graph.Constant(Math.Min(a, b)),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,44 @@
+using Vklb.Generators.Algebra;
+using Vklb.Generators.Model;
+
+namespace Vklb.Generators.Deriving;
+
+/// <summary>The largest absolute wave speed, from what a law declares or from its Jacobian.</summary>
+internal static class WaveSpeeds
+{
+    /// <summary>
+    /// Terms whose maximum is the largest speed along an axis. There are none for a law of more than two variables
+    /// that declares no speeds: the runtime bounds those from powers of the generated Jacobian.
+    /// </summary>
+    public static IEnumerable<Expr> Terms(SpecialisedLaw law, int axis)
+    {
+        if (law.Model.SpeedKind != SpeedKind.None)
+            return law.Model.SpeedKind == SpeedKind.Bound ? Alternatives(law.Speeds(axis)[0]) : Magnitudes(law.Speeds(axis));
+        if (law.State.Length > 2)
+            return [];
+
+        var a = Derivative.Jacobian(law.Flux(axis));
+        if (a.Length == 1)
+            return [a[0].Call("Abs")];
+
+        // λ = (a + d)/2 ± √(((a − d)/2)² + bc); rounding can take the radicand just below zero.
+        var half = 0.5 * (a[0] - a[3]);
+        return [(0.5 * (a[0] + a[3])).Call("Abs") + ((half * half) + (a[1] * a[2])).Call("Abs").Call("Sqrt")];
+    }
+
+    public static Expr Largest(Graph graph, IEnumerable<Expr> terms) =>
+        terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate((a, b) => a.Call("Max", b));
+
+    private static IEnumerable<Expr> Alternatives(Expr bound) =>
+        bound.Calls("Max") ? bound.Operands.SelectMany(Alternatives) : [bound.Call("Abs")];
+
+    /// <summary>Speeds come in pairs u ± c about a flow speed, and the largest of all those is |u| + max |c|.</summary>
+    private static IEnumerable<Expr> Magnitudes(Expr[] speeds)
+    {
+        var pairs = speeds.Where(speed => speed.Op == Op.Subtract && speeds.Contains(speed[0] + speed[1])).ToArray();
+        var paired = pairs.SelectMany(pair => new[] { pair, pair[0], pair[0] + pair[1] });
+        return pairs.GroupBy(pair => pair[0])
+            .Select(fan => fan.Key.Call("Abs") + Largest(fan.Key.Graph, fan.Select(pair => pair[1].Call("Abs"))))
+            .Concat(speeds.Except(paired).Select(speed => speed.Call("Abs")));
+    }
+}

@@ -1,0 +1,42 @@
+using Microsoft.CodeAnalysis;
+
+namespace Vklb.Generators.Diagnostics;
+
+/// <summary>Every diagnostic of the generator. Each has a row in docs/language.md.</summary>
+internal static class Rules
+{
+    public static readonly DiagnosticDescriptor BadClass = Error("VKLB001", "The class cannot be a law", "'{0}' {1}");
+
+    public static readonly DiagnosticDescriptor MissingMember = Error("VKLB002", "A required member is missing", "The law '{0}' needs {1}");
+
+    public static readonly DiagnosticDescriptor RepeatedMember = Error(
+        "VKLB003", "A member is declared twice", "'{0}' and '{1}' both give the law's {2}; keep one");
+
+    public static readonly DiagnosticDescriptor BadSignature = Error("VKLB004", "A member has the wrong shape", "'{0}' must be {1}");
+
+    public static readonly DiagnosticDescriptor Unsupported = Error(
+        "VKLB005", "A law cannot use this", "A law cannot use {0}; it may use arithmetic, comparisons, if, locals, Math and its own helpers");
+
+    public static readonly DiagnosticDescriptor NoSource = Error(
+        "VKLB006", "A call has no source", "'{0}' has no source in this compilation, so it cannot be differentiated; write its formula as a helper");
+
+    public static readonly DiagnosticDescriptor Recursion = Error(
+        "VKLB007", "A helper is recursive", "'{0}' calls itself, so it cannot be unrolled; write the formula out");
+
+    public static readonly DiagnosticDescriptor DoesNotCompile = Error(
+        "VKLB008", "The law does not compile yet", "No kernels are generated until this compiles");
+
+    public static readonly DiagnosticDescriptor NameCollision = Error(
+        "VKLB009", "Two names collide", "'{0}' is '{1}' in case files, and so is {2}; rename the C# member, for example to '{0}Value'");
+
+    public static readonly DiagnosticDescriptor TooLarge = Error(
+        "VKLB010", "The formula is too large", "The formula grows past {0} here; keep repeated parts in locals, or simplify it");
+
+    public static readonly DiagnosticDescriptor UnmarkedState = Error(
+        "VKLB011", "A value is not a parameter", "'{0}' can change without the solver knowing; make it a [Parameter] of the law, or a constant");
+
+    public static readonly DiagnosticDescriptor BadGridMaximum = Error("VKLB012", "A grid maximum is wrong", "The [GridMaximum] '{0}' {1}");
+
+    private static DiagnosticDescriptor Error(string id, string title, string message) =>
+        new(id, title, message, "Vklb", DiagnosticSeverity.Error, isEnabledByDefault: true);
+}

@@ -1,0 +1,42 @@
+namespace Vklb.Models;
+
+/// <summary>The Euler equations of an ideal gas.</summary>
+[ConservationLaw]
+public partial class Euler
+{
+    /// <summary>The ratio of specific heats, γ.</summary>
+    [Parameter] public double Gamma { get; init; } = 1.4;
+
+    /// <summary>ρ, ρv and the total energy E.</summary>
+    [Conserved]
+    public record struct State([Positive] double Density, Vec Momentum, double Energy);
+
+    /// <summary>v.</summary>
+    [Derived]
+    public Vec Velocity(State u) => u.Momentum / u.Density;
+
+    /// <summary>p = (γ − 1)(E − ρv²/2).</summary>
+    [Derived, Positive]
+    public double Pressure(State u) => (Gamma - 1) * (u.Energy - (Vec.Dot(u.Momentum, Velocity(u)) / 2));
+
+    /// <summary>(ρvₙ, ρv vₙ + pn, (E + p)vₙ).</summary>
+    [Flux]
+    public State Flux(State u, Vec n)
+    {
+        double p = Pressure(u), un = Vec.Dot(Velocity(u), n);
+        return new(Vec.Dot(u.Momentum, n), (u.Momentum * un) + (p * n), (u.Energy + p) * un);
+    }
+
+    /// <summary>vₙ and vₙ ± √(γp/ρ).</summary>
+    [WaveSpeeds]
+    public double[] Speeds(State u, Vec n)
+    {
+        double un = Vec.Dot(Velocity(u), n), c = Math.Sqrt(Gamma * Pressure(u) / u.Density);
+        return [un - c, un, un + c];
+    }
+
+    /// <summary>The state with a given density, velocity and pressure.</summary>
+    [Primitive]
+    public State FromPrimitive(double density, Vec velocity, double pressure) =>
+        new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2));
+}

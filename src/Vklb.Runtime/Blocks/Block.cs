@@ -1,0 +1,76 @@
+namespace Vklb.Blocks;
+
+/// <summary>
+/// A box of cells with a halo around it, which one thread can step without looking at any other. Periodic sides, walls,
+/// threads and ranks differ only in who fills the halo. Cells here are numbered from the block's own corner.
+/// </summary>
+internal sealed unsafe class Block
+{
+    private const int WidestVector = 8;
+
+    public Block(Cell index, Box cells, int dimensions, int variables, int halo, bool storesPopulations, Arena arena)
+    {
+        (Index, Cells, Halo) = (index, cells, Cell.Of(axis => axis < dimensions ? halo : 0));
+        Pitch = Padded(Size.X + (2 * halo));
+
+        // A population streams along its own axis only, and needs no halo across it.
+        Box[] boxes = [Extended, Extended, .. Enumerable.Range(0, storesPopulations ? 2 * dimensions : 0)
+            .Select(q => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)))];
+        long Length(Box box) => ((long)box.Size.Y * box.Size.Z * variables * Pitch) + (5 * WidestVector);
+        var next = arena.Allocate(boxes.Sum(Length));
+        var fields = new Field[boxes.Length];
+        for (var i = 0; i < boxes.Length; next += Length(boxes[i++]))
+            fields[i] = new Field(next, variables, Pitch, (nint)boxes[i].Size.Y * variables * Pitch).From(default(Cell) - boxes[i].Lower);
+
+        (State, Other, Populations) = (fields[0], fields[1], fields[2..]);
+        Streamed = [.. Populations.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
+    }
+
+    /// <summary>Its place among the blocks.</summary>
+    public Cell Index { get; }
+
+    /// <summary>Its place in the grid.</summary>
+    public Box Cells { get; }
+
+    public Cell Size => Cells.Size;
+
+    public Cell Halo { get; }
+
+    public Box Interior => new(default, Size);
+
+    public Box Extended => Interior.Grown(Halo);
+
+    /// <summary>The length of a row with its halo, padded to whole vectors. No row is finished in scalar code.</summary>
+    public int Pitch { get; }
+
+    /// <summary>U after the last step.</summary>
+    public Field State { get; private set; }
+
+    /// <summary>U one step earlier; during a step, the new U.</summary>
+    public Field Other { get; private set; }
+
+    /// <summary>The populations after the collision, up and then down each axis, each in the cell that sends it.</summary>
+    public Field[] Populations { get; }
+
+    /// <summary>The same memory as seen from the receiving cells, so that streaming moves nothing.</summary>
+    public Field[] Streamed { get; }
+
+    /// <summary>The sides of the grid that this block has to fill itself, lower then upper for each axis.</summary>
+    public BlockSide?[] Sides { get; } = new BlockSide?[6];
+
+    public SolidMap? Solids { get; set; }
+
+    /// <summary>The copies that fill its halo from blocks of this process.</summary>
+    public List<Transfer> Transfers { get; } = [];
+
+    public bool WaitsForOtherRanks { get; set; }
+
+    public static int Padded(int cells) => (cells + WidestVector - 1) / WidestVector * WidestVector;
+
+    /// <summary>U for −1, or else a streamed population.</summary>
+    public Field Exchanged(int field) => field < 0 ? State : Streamed[field];
+
+    public bool IsSolid(Cell cell) => Solids?.Contains(cell) == true;
+
+    public void Swap() => (State, Other) = (Other, State);
+}

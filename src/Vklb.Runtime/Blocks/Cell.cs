@@ -1,0 +1,43 @@
+namespace Vklb.Blocks;
+
+/// <summary>Three whole numbers: a cell's indices, a size or an offset.</summary>
+internal readonly record struct Cell(int X, int Y, int Z)
+{
+    public long Volume => (long)X * Y * Z;
+
+    public int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public static Cell operator +(Cell a, Cell b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Cell operator -(Cell a, Cell b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Cell Of(Func<int, int> along) => new(along(0), along(1), along(2));
+
+    public Cell With(int axis, int value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
+
+    public Cell Moved(int axis, int by) => With(axis, this[axis] + by);
+}
+
+/// <summary>A box of cells, numbered with x varying fastest.</summary>
+internal readonly record struct Box(Cell Lower, Cell Size)
+{
+    public IEnumerable<Cell> Cells
+    {
+        get
+        {
+            for (var i = 0L; i < Size.Volume; i++)
+                yield return At(i);
+        }
+    }
+
+    public bool Contains(Cell cell) => cell - Lower is var c && (uint)c.X < Size.X && (uint)c.Y < Size.Y && (uint)c.Z < Size.Z;
+
+    public long IndexOf(Cell cell) => cell.X - Lower.X + (Size.X * (cell.Y - Lower.Y + ((long)Size.Y * (cell.Z - Lower.Z))));
+
+    public Cell At(long index) => Lower + new Cell((int)(index % Size.X), (int)(index / Size.X % Size.Y), (int)(index / Size.X / Size.Y));
+
+    /// <summary>The box with another range along one axis.</summary>
+    public Box Slab(int axis, int lower, int size) => new(Lower.With(axis, lower), Size.With(axis, size));
+
+    public Box Grown(Cell by) => new(Lower - by, Size + by + by);
+}

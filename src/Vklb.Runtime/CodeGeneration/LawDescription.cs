@@ -1,0 +1,76 @@
+using System.ComponentModel;
+
+namespace Vklb.CodeGeneration;
+
+/// <summary>For generated code: the marks on a quantity.</summary>
+[Flags]
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum Traits
+{
+    /// <summary>A plain number.</summary>
+    None = 0,
+
+    /// <summary>A <see cref="Vec"/>.</summary>
+    Vector = 1,
+
+    /// <summary>See <see cref="ThreeComponentsAttribute"/>.</summary>
+    ThreeComponents = 2,
+
+    /// <summary>See <see cref="AxialAttribute"/>.</summary>
+    Axial = 4,
+
+    /// <summary>See <see cref="PositiveAttribute"/>.</summary>
+    Positive = 8,
+
+    /// <summary>See <see cref="NonNegativeAttribute"/>.</summary>
+    NonNegative = 16,
+}
+
+/// <summary>For generated code: a variable or parameter, by its name in case files.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Quantity(string name, Traits traits)
+{
+    internal string Name { get; } = name;
+
+    internal Traits Traits { get; } = traits;
+
+    internal bool IsVector => Traits.HasFlag(Traits.Vector);
+}
+
+/// <summary>For generated code: what a law declares.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class LawDescription
+{
+    /// <summary>The name of the class.</summary>
+    public string Name { internal get; init; } = "";
+
+    /// <summary>The law's default.</summary>
+    public Equilibrium Equilibrium { internal get; init; }
+
+    /// <summary>The members of the state.</summary>
+    public IReadOnlyList<Quantity> Conserved { internal get; init; } = [];
+
+    /// <summary>The [Derived] methods.</summary>
+    public IReadOnlyList<Quantity> Derived { internal get; init; } = [];
+
+    /// <summary>The parameters of the [Primitive] method.</summary>
+    public IReadOnlyList<Quantity> Primitive { internal get; init; } = [];
+
+    /// <summary>The [Parameter] members.</summary>
+    public IReadOnlyList<Quantity> Parameters { internal get; init; } = [];
+
+    /// <summary>The numbers in the parameters, then the grid maxima.</summary>
+    public IReadOnlyList<double> ParameterValues { internal get; init; } = [];
+
+    /// <summary>How many [GridMaximum] properties there are.</summary>
+    public int GridMaxima { internal get; init; }
+
+    /// <summary>How many speeds [WaveSpeeds] gives; 0 without it.</summary>
+    public int WaveSpeeds { internal get; init; }
+
+    /// <summary>Whether there is a [MaxSpeed].</summary>
+    public bool HasMaxSpeed { internal get; init; }
+
+    /// <summary>Whether there is a [Source].</summary>
+    public bool HasSource { internal get; init; }
+}

@@ -1,0 +1,38 @@
+using Vklb.Analysis;
+using Vklb.Laws;
+using Vklb.Stepping;
+
+namespace Vklb;
+
+/// <summary>What can be done with any law. These are extension methods, so they take no name from the law's own class.</summary>
+public static class ConservationLaws
+{
+    /// <summary>Starts a run at time 0. The initial state is asked for once a cell, in order, on the calling thread.</summary>
+    /// <exception cref="ArgumentException">The options, the initial state or the law itself cannot be run; the message says why.</exception>
+    public static Simulation<TState> Simulate<TState>(
+        this IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions? options = null)
+    {
+        options ??= new();
+        var states = new StateMap<TState>(law, grid.Dimensions);
+        StateFunction? Inflow(Boundary boundary) => boundary.State switch
+        {
+            null => null,
+            Func<Vec, double, TState> state => (x, t, u) => states.Pack(state(x, t), u),
+            _ => throw new ArgumentException($"An inflow must give a {typeof(TState).Name} of this law.", nameof(options)),
+        };
+
+        var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side).Select(side => new Side(side.Kind, Inflow(side)));
+        var problem = new Problem(states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme) { Solid = options.Solid };
+        return new(new Solver(problem, new(options.Threads, options.VectorBits)), states, grid);
+    }
+
+    /// <summary>The generated formulas for a grid of the given dimension, with the parameters as they are now.</summary>
+    public static Formulas<TState> Formulas<TState>(this IConservationLaw<TState> law, int dimensions) => new(new(law, dimensions));
+
+    /// <summary>Von Neumann analysis of a scheme about each of the states, which share one lattice speed as the cells of a grid do.</summary>
+    public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law, int dimensions, Scheme scheme, IEnumerable<TState> states)
+    {
+        var map = new StateMap<TState>(law, dimensions);
+        return new VonNeumann(map.Law, [.. states.Select(map.Pack)]).Report(scheme);
+    }
+}

@@ -1,0 +1,65 @@
+namespace Vklb;
+
+/// <summary>Marks a partial class as the law ∂t U + Σ ∂d Fd(U) = S. The generator adds its kernels.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+public sealed class ConservationLawAttribute : Attribute
+{
+    /// <summary>The equilibrium used where a scheme names none.</summary>
+    public Equilibrium Equilibrium { get; set; } = Equilibrium.Monotone;
+}
+
+/// <summary>Marks the positional record struct of doubles and <see cref="Vec"/>s that holds a law's variables.</summary>
+[AttributeUsage(AttributeTargets.Struct | AttributeTargets.Class)]
+public sealed class ConservedAttribute : Attribute;
+
+/// <summary>Marks <c>State Flux(State u, Vec n)</c>, the flux along the axis whose unit vector is n.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class FluxAttribute : Attribute;
+
+/// <summary>Marks <c>double[] Speeds(State u, Vec n)</c>, which gives every distinct eigenvalue of the flux's Jacobian.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class WaveSpeedsAttribute : Attribute;
+
+/// <summary>Marks <c>double Speed(State u, Vec n)</c>, an upper bound on the absolute wave speeds.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class MaxSpeedAttribute : Attribute;
+
+/// <summary>Marks <c>State Source(State u, Vec x, double t)</c>, the right-hand side.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class SourceAttribute : Attribute;
+
+/// <summary>Marks a method from the state to a double or <see cref="Vec"/>, to be written with the results.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class DerivedAttribute : Attribute;
+
+/// <summary>Marks the method that makes a state from the variables in which users give initial data.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class PrimitiveAttribute : Attribute;
+
+/// <summary>Marks a double or <see cref="Vec"/> that a run reads at its start and a case file may set.</summary>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Field)]
+public sealed class ParameterAttribute : Attribute;
+
+/// <summary>Marks a property that the solver sets before each step to the largest value of a method over cells and axes.</summary>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class GridMaximumAttribute(string method) : Attribute
+{
+    /// <summary>The name of a method <c>double F(State u, Vec n)</c> of the law.</summary>
+    public string Method { get; } = method;
+}
+
+/// <summary>Marks a conserved or derived number that must stay above zero.</summary>
+[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Method)]
+public sealed class PositiveAttribute : Attribute;
+
+/// <summary>Marks a conserved or derived number that may reach zero but not pass it.</summary>
+[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Method)]
+public sealed class NonNegativeAttribute : Attribute;
+
+/// <summary>Marks a conserved <see cref="Vec"/> that keeps three components on a grid of any dimension.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class ThreeComponentsAttribute : Attribute;
+
+/// <summary>Marks a conserved <see cref="Vec"/> whose tangential components a wall negates, instead of its normal one.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class AxialAttribute : Attribute;

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using Vklb.CodeGeneration;
+using Vklb.Lanes;
+
+namespace Vklb.Laws;
+
+/// <summary>
+/// A law's formulas on a row of cells: the generated kernels, and the matrix functions of the generated Jacobian that
+/// complete them. Rows are <c>pitch</c> long and <c>pitch</c> apart. An instance serves one thread.
+/// </summary>
+internal sealed unsafe class RowMath<T>(Law law)
+    where T : unmanaged, ILanes<T>
+{
+    private static readonly double[] AbsSeries = Chebyshev.AboveAbs(8);
+
+    private readonly int p = law.Variables;
+    private readonly bool needsBound = law.NeedsSpectralBound;
+    private readonly RowKernels kernels = law.Declared.CreateKernels(law.Dimensions, T.Count);
+    private readonly Matrices<T> matrix = new(law.Variables);
+    private readonly T[] vector = new T[law.Variables];
+    private readonly T[] product = new T[law.Variables];
+    private readonly T[] sum = new T[law.Variables];
+
+    /// <summary>The moving equilibria, in the order of axis, direction, variable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Equilibria(Equilibrium kind, double* u, double* m, int pitch, KernelConstants k)
+    {
+        if (kind == Equilibrium.Weighted)
+            kernels.Weighted(ref *u, ref *m, (nuint)pitch, (nuint)pitch, k);
+        else
+            kernels.Central(ref *u, ref *m, (nuint)pitch, (nuint)pitch, k);
+        if (kind == Equilibrium.Upwind)
+            AddUpwinding(u, m, pitch, k);
+    }
+
+    /// <summary>The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Survey(double* u, double* survey, int pitch, KernelConstants k)
+    {
+        kernels.Survey(ref *u, ref *survey, (nuint)pitch, (nuint)pitch, k);
+        for (var axis = 0; needsBound && axis < law.Dimensions; axis++)
+            RaiseToSpectralBound(axis, u, survey, pitch, k);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void RaiseToSpectralBound(int axis, double* u, double* speeds, int pitch, KernelConstants k)
+    {
+        var infinity = T.Of(double.PositiveInfinity);
+        for (var i = 0; i < pitch; i += T.Count)
+        {
+            LoadJacobian(axis, u + i, pitch, k);
+            var bound = matrix.SpectralBound();
+            T.Store(T.IfLess(bound, infinity, T.Max(bound, T.Load(speeds + i)), infinity), speeds + i);
+        }
+    }
+
+    /// <summary>
+    /// Replaces d, the step from the inner cell to the last, by (±A + |A|)d/(2ξ): the change that outgoing waves make to
+    /// the last cell. In 1D |A| is exact. Otherwise it is a polynomial in A over the cell's own speed, which errs upwards
+    /// because too little would difference an incoming wave downwind.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Outgoing(int axis, double outwards, double* u, double* d, double* speeds, int pitch, KernelConstants k)
+    {
+        for (var i = 0; i < pitch; i += T.Count)
+        {
+            LoadJacobian(axis, u + i, pitch, k);
+            Gather(d + i, pitch, vector);
+            matrix.Apply(vector, product);
+            for (var v = 0; v < p; v++)
+                T.Store(T.Of(outwards) * product[v], d + i + (v * pitch));
+
+            if (law.Dimensions == 1)
+            {
+                matrix.Sign(k.InverseTopSpeed);
+                matrix.Apply(product, sum);
+            }
+            else
+            {
+                ApplyAbsSeries(T.Load(speeds + i));
+            }
+
+            for (var v = 0; v < p; v++)
+                T.Store(T.Of(k.HalfInverseLatticeSpeed) * (T.Load(d + i + (v * pitch)) + sum[v]), d + i + (v * pitch));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ApplyAbsSeries(T speed)
+    {
+        matrix.Scale(T.IfLess(T.Of(0), speed, T.Of(1) / speed, T.Of(0)));
+        for (var term = 0; term < AbsSeries.Length; term++)
+        {
+            if (term > 0)
+            {
+                matrix.Apply(sum, product);
+                matrix.Apply(product, sum);
+            }
+
+            for (var v = 0; v < p; v++)
+                sum[v] = T.MultiplyAdd(T.Of(AbsSeries[term]) * speed, vector[v], term > 0 ? sum[v] : T.Of(0));
+        }
+    }
+
+    /// <summary>With c = 0 the central kernel has left ±F/(2ξ); this adds sign(A)F/(2ξ) to both.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddUpwinding(double* u, double* m, int pitch, KernelConstants k)
+    {
+        for (var axis = 0; axis < law.Dimensions; axis++, m += 2 * p * pitch)
+        {
+            for (var i = 0; i < pitch; i += T.Count)
+            {
+                LoadJacobian(axis, u + i, pitch, k);
+                matrix.Sign(k.InverseTopSpeed);
+                Gather(m + i, pitch, vector);
+                matrix.Apply(vector, product);
+                for (var v = 0; v < p; v++)
+                {
+                    T.Store(product[v] + vector[v], m + i + (v * pitch));
+                    T.Store(product[v] - vector[v], m + i + ((p + v) * pitch));
+                }
+            }
+        }
+    }
+
+    private void LoadJacobian(int axis, double* u, int pitch, KernelConstants k)
+    {
+        Gather(u, pitch, vector);
+        kernels.Jacobian(axis, ref Unsafe.As<T, double>(ref vector[0]), ref Unsafe.As<T, double>(ref matrix.A[0]), (nuint)T.Count, (nuint)T.Count, k);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(double* from, int pitch, T[] to)
+    {
+        for (var v = 0; v < p; v++)
+            to[v] = T.Load(from + (v * pitch));
+    }
+}

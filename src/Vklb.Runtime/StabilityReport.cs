@@ -1,0 +1,27 @@
+namespace Vklb;
+
+/// <summary>What linear analysis says of a scheme about some states. The limited scheme is analysed at ω = 1, which it falls to at a jump.</summary>
+public sealed class StabilityReport
+{
+    internal StabilityReport()
+    {
+    }
+
+    /// <summary>The largest factor by which one step multiplies a Fourier mode.</summary>
+    public double Growth { get; internal init; }
+
+    /// <summary>Whether <see cref="Growth"/> is 1, to rounding.</summary>
+    public bool IsStable => Growth <= Analysis.VonNeumann.Neutral;
+
+    /// <summary>The cfl up to which no mode grows, with the other settings kept; 0 if there is none.</summary>
+    public double LargestStableCfl { get; internal init; }
+
+    /// <summary>Whether the Chapman–Enskog diffusion has no negative eigenvalue, in any direction.</summary>
+    public bool IsSubcharacteristic { get; internal init; }
+
+    /// <summary>Bouchut's condition: no population's ∂M/∂U, that at rest included, has a negative eigenvalue.</summary>
+    public bool IsMonotone { get; internal init; }
+
+    /// <summary>(1 − cfl)/2, the paper's upper bound on the weighted equilibrium's c.</summary>
+    public double LargestC { get; internal init; }
+}

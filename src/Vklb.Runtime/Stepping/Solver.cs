@@ -1,0 +1,267 @@
+using Vklb.Analysis;
+using Vklb.Blocks;
+using Vklb.Laws;
+
+namespace Vklb.Stepping;
+
+/// <summary>A run with its states as plain numbers. This part sets it up and steps it.</summary>
+internal sealed partial class Solver : IDisposable
+{
+    /// <summary>Steps between looks for fast waves between cells, while none has been found.</summary>
+    private const int ProbeInterval = 64;
+
+    private readonly Arena arena = new();
+    private readonly Workers workers;
+    private readonly Halos halos;
+    private readonly Inflows inflows;
+    private readonly Sweep[] sweeps;
+    private readonly Tally tally;
+    private readonly List<Cell> rejected = [];
+    private readonly Action<int> pull, stepInner, stepOuter, survey, probe;
+
+    /// <summary>Each worker's blocks: those that need nothing from another rank, and those that do.</summary>
+    private readonly Block[][] inner, outer;
+
+    private Exception? failure;
+
+    public Solver(Problem problem, Machine machine)
+    {
+        (Problem, Method, tally) = (problem, new(problem.Scheme, problem.Law), new(problem.Law.Description.GridMaxima));
+        machine.Ranks.Agree(() => Requirements.Check(problem, Method, machine.Ranks.Count));
+        var (threads, lanes, math) = (Requirements.Threads(problem.Grid, machine), Requirements.Lanes(machine), new PointMath(problem.Law));
+        Clock = new(problem, Method);
+        Domain = new(problem, Method, machine.Ranks, threads, arena);
+        halos = new(Domain, problem.Law, Method, arena);
+        inflows = new(problem, Domain, math);
+        Repair = new(problem, Method, Clock, Domain, math);
+        VectorBits = 64 * lanes;
+
+        workers = new(Math.Min(threads, Domain.Blocks.Length));
+        sweeps = [.. Enumerable.Range(0, workers.Count).Select(_ => Sweep.Create(lanes, problem, Method, Clock, Domain.Blocks, arena))];
+        (inner, outer) = (Share(block => !block.WaitsForOtherRanks), Share(block => block.WaitsForOtherRanks));
+        pull = Job((_, block) => Halos.Pull(block), inner, outer);
+        stepInner = Job(Step, inner);
+        stepOuter = Job(Step, outer);
+        survey = Job((sweep, block) => sweep.Survey(block), inner, outer);
+        probe = Job(Probe, inner, outer);
+        try
+        {
+            Start();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Problem Problem { get; }
+
+    public Method Method { get; }
+
+    public Clock Clock { get; }
+
+    public Domain Domain { get; }
+
+    public Repair Repair { get; }
+
+    public int Threads => workers.Count;
+
+    public int VectorBits { get; }
+
+    /// <summary>Some of the different initial states.</summary>
+    public double[][] InitialStates { get; private set; } = [];
+
+    private Law Law => Problem.Law;
+
+    /// <summary>Takes one step, unless the last already reaches the target, and shows the state as near to the target as it can.</summary>
+    public void StepToward(double target)
+    {
+        ObjectDisposedException.ThrowIf(arena.IsClosed, this);
+        if (failure is not null)
+            throw failure;
+        try
+        {
+            if (Clock.Reached < target)
+                Step(target);
+        }
+        catch (Exception error)
+        {
+            // The populations were updated in place, so the run can be read but cannot go on.
+            failure = error;
+            throw;
+        }
+        finally
+        {
+            Clock.Show(failure is null ? target : Clock.Reached);
+        }
+    }
+
+    public void Dispose()
+    {
+        workers.Dispose();
+        arena.Dispose();
+    }
+
+    private void Start()
+    {
+        var (u, sample) = (new double[Law.Variables], new StateSample(Law.Variables));
+        Domain.Ranks.Agree(() =>
+        {
+            foreach (var run in Domain.Runs(Domain.Partition.CellsOfRank(Domain.Ranks.Rank)))
+            {
+                for (var cell = run.First; cell.X < run.First.X + run.Count; cell = cell.Moved(0, 1))
+                {
+                    var (block, local) = (run.Block!, cell - run.Block!.Cells.Lower);
+                    Problem.Initial(Problem.Grid.Center(cell), 0, u);
+                    block.State.Write(local, u);
+                    if (!block.IsSolid(local))
+                        sample.Offer(u);
+                }
+            }
+        });
+
+        // Admissibility may depend on the grid maxima, so those come first.
+        Pass(survey);
+        Domain.Ranks.Max(tally.Values);
+        SetGridMaxima();
+        Pass(survey);
+        Domain.Ranks.Agree(RefuseRejected);
+        InitialStates = sample.Gather(Domain.Ranks);
+        if (InitialStates.Length == 0)
+            throw new SetupException("solid.where", "every cell is solid");
+        inflows.Update(0, tally);
+        Domain.Ranks.Max(tally.Values);
+        Conclude();
+        LawCheck.Run(Problem, InitialStates);
+    }
+
+    private void RefuseRejected()
+    {
+        if (rejected.Count == 0)
+            return;
+        var (cell, u) = (rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
+        Read(cell, 1, u);
+        throw new SetupException("initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
+    }
+
+    private void Step(double target)
+    {
+        Clock.BeginStep(target);
+        halos.Start();
+        workers.Run(pull);
+        Pass(stepInner);
+        halos.Finish();
+        if (Domain.Ranks.Count > 1)
+            Pass(stepOuter, continues: true);
+
+        // An inflow is taken at the middle of the step that it feeds, whose length is close to this one's.
+        inflows.Update(Clock.Reached + (1.5 * Clock.StepLength), tally);
+        Domain.Ranks.Max(tally.Values);
+        if (tally.Rejected > 0)
+        {
+            if (Repair.Run(rejected, tally) is { } error)
+                throw error;
+            Domain.Ranks.Max(tally.Values);
+        }
+
+        foreach (var block in Domain.Blocks)
+            block.Swap();
+        Clock.EndStep();
+        Clock.Steepest = tally.Steepest;
+        Conclude();
+    }
+
+    /// <summary>From the tally of the present state, settles the grid maxima and the speeds that the next step must cover.</summary>
+    private void Conclude()
+    {
+        inflows.ThrowIfInadmissible(tally);
+        SetGridMaxima();
+        if (Law.Kernels.SurveyUsesGridMaxima)
+        {
+            Pass(survey);
+            inflows.Update(Clock.Reached + (0.5 * Clock.StepLength), tally);
+            Domain.Ranks.Max(tally.Values);
+        }
+
+        Clock.CellSpeed = Math.Max(tally.Speed, Law.UniformSpeed());
+        if (!double.IsFinite(Clock.CellSpeed))
+            throw new SetupException("parameters", "they make the wave speed not finite");
+        if (!IsProbeDue && Clock.Steps % ProbeInterval != 0)
+            return;
+
+        halos.Start();
+        workers.Run(pull);
+        halos.Finish();
+        Pass(probe);
+        Domain.Ranks.Max(tally.Values);
+        Clock.HiddenSpeed = tally.Speed > Limiter.SpeedCeiling * Clock.CellSpeed ? tally.Speed : 0;
+    }
+
+    /// <summary>Where the flux is not convex, a wave between two cells can be far faster than either cell's own.</summary>
+    private bool IsProbeDue => Clock.Steps == 0 || Clock.HiddenSpeed > 0 || Clock.CellSpeed < 0.8 * Clock.TopSpeed || Clock.CellSpeed == 0;
+
+    private void SetGridMaxima()
+    {
+        tally.GridMaxima.CopyTo(Law.GridMaxima);
+        Law.Declared.SetGridMaxima(Law.GridMaxima);
+    }
+
+    private void Step(Sweep sweep, Block block)
+    {
+        halos.FillSides(block);
+        sweep.Step(block);
+    }
+
+    private void Probe(Sweep sweep, Block block)
+    {
+        halos.FillSides(block);
+        sweep.SurveyBetween(block, IsProbeDue ? 15 : 1);
+    }
+
+    /// <summary>Runs a job on the workers, and gathers what they found.</summary>
+    private void Pass(Action<int> job, bool continues = false)
+    {
+        if (!continues)
+        {
+            tally.Reset();
+            rejected.Clear();
+        }
+
+        foreach (var sweep in sweeps)
+        {
+            sweep.Tally.Reset();
+            sweep.Rejected.Clear();
+        }
+
+        workers.Run(job);
+        foreach (var sweep in sweeps)
+        {
+            tally.Include(sweep.Tally);
+            rejected.AddRange(sweep.Rejected);
+        }
+    }
+
+    private Action<int> Job(Action<Sweep, Block> work, params Block[][][] shares) => worker =>
+    {
+        foreach (var share in shares)
+        {
+            foreach (var block in share[worker])
+                work(sweeps[worker], block);
+        }
+    };
+
+    /// <summary>Deals blocks to the workers, the largest first, each to the worker with the fewest cells so far.</summary>
+    private Block[][] Share(Func<Block, bool> chosen)
+    {
+        var (shares, loads) = (Enumerable.Range(0, workers.Count).Select(_ => new List<Block>()).ToArray(), new long[workers.Count]);
+        foreach (var block in Domain.Blocks.Where(chosen).OrderByDescending(block => block.Size.Volume))
+        {
+            var worker = Array.IndexOf(loads, loads.Min());
+            shares[worker].Add(block);
+            loads[worker] += block.Size.Volume;
+        }
+
+        return [.. shares.Select(share => share.ToArray())];
+    }
+}

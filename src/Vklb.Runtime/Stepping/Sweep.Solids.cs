@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using Vklb.Blocks;
+using Vklb.Lanes;
+
+namespace Vklb.Stepping;
+
+/// <summary>This part makes each face of a solid cell a mirror. The vector loops ignore solids, and it mends the few cells beside them.</summary>
+internal sealed unsafe partial class Sweep<T>
+{
+    /// <summary>What a cell receives from a solid neighbour is the mirror image of what it sends there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BounceBack(SolidMap solids, Cell row, in PerAxis<Crossing> crossings)
+    {
+        foreach (var i in solids.Near(row))
+        {
+            for (var axis = 0; axis < dimensions && i >= 0 && i < block.Size.X; axis++)
+            {
+                var (c, at) = (crossings[axis], i - row.X);
+                if (solids.Contains((row with { X = i }).Moved(axis, 1)))
+                    Take(c.UpOut + at, axis, mirrored: true, c.DownIn + at, pitch);
+                if (solids.Contains((row with { X = i }).Moved(axis, -1)))
+                    Take(c.DownOut + at, axis, mirrored: true, c.UpIn + at, pitch);
+            }
+        }
+    }
+
+    /// <summary>Repeats the limited collision for each cell whose stencil touches a solid, on the stencil that the mirrors show.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CollideNearSolids(SolidMap solids, Cell row)
+    {
+        var u = stackalloc double[3 * 5 * p];
+        var size = stackalloc double[3 * 3 * p];
+        var m = stackalloc double[3 * p];
+        var e = stackalloc double[3 * p];
+        var f = stackalloc double[p];
+        foreach (var i in solids.Near(row))
+        {
+            var (cell, lines) = (row with { X = i }, default(PerAxis<SensorLine>));
+            if (i < -1 || i > block.Size.X)
+                continue;
+            for (var axis = 0; axis < dimensions; axis++)
+            {
+                lines[axis] = new(u + (((5 * axis) + 2) * p), p, new(size + (((3 * axis) + 1) * p), p));
+                for (var offset = -2; offset <= 2; offset++)
+                {
+                    var (seen, mirrored) = solids.Look(cell, axis, offset);
+                    Take(block.State.At(seen), axis, mirrored, lines[axis].U + (offset * p), 1);
+                    if (Math.Abs(offset) < 2)
+                        Take(sizes[seen] + seen.X - row.X, axis, mirrored: false, lines[axis].Size.Here + (offset * p), 1);
+                }
+            }
+
+            double smooth, variation;
+            Limiter<Lanes1>.Sense(lines, dimensions, p, 1, Limiter.SensorFloor(clock.Steepest), &smooth, &variation);
+            if (block.Interior.Contains(cell))
+                Tally.Steepest = Math.Max(Tally.Steepest, variation);
+            for (var q = 0; q < 2 * dimensions; q++)
+            {
+                if (!Feeds(row, q / 2))
+                    continue;
+                for (var offset = -1; offset <= 1; offset++)
+                {
+                    var (seen, mirrored) = solids.Look(cell, q / 2, offset);
+                    var at = ((mirrored ? q ^ 1 : q) * length) + seen.X - row.X;
+                    Take(equilibria[seen] + at, q / 2, mirrored, m + ((offset + 1) * p), 1);
+                    Take(excesses[seen] + at, q / 2, mirrored, e + ((offset + 1) * p), 1);
+                }
+
+                Limiter<Lanes1>.Collide(new(m + p, p), new(e + p, p), q % 2 == 0, damped, &smooth, f, p, 1);
+                block.Populations[q].Write(cell, new(f, p));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Take(double* from, int axis, bool mirrored, double* to, int stride)
+    {
+        var mirror = law.Mirrors[axis];
+        for (var v = 0; v < mirror.Length; v++)
+            to[v * stride] = mirrored ? mirror[v] * from[v * pitch] : from[v * pitch];
+    }
+}
