@@ -33,11 +33,11 @@ internal sealed class Partition
             List<int> starts = [], rankOf = [];
             for (var rank = 0; rank < RankGrid[axis]; rank++)
             {
-                var (lower, upper) = (Cut(axis, rank), Cut(axis, rank + 1));
+                var (lower, upper) = (Cut(size[axis], RankGrid[axis], rank), Cut(size[axis], RankGrid[axis], rank + 1));
                 var skinned = RankGrid[axis] > 1 && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
                 var below = skinned && (rank > 0 || periodic[axis]) ? Skin : 0;
                 var above = skinned && (rank < RankGrid[axis] - 1 || periodic[axis]) ? Skin : 0;
-                var inner = Enumerable.Range(0, pieces[axis] + 1).Select(i => lower + below + (int)((long)i * (upper - above - lower - below) / pieces[axis]));
+                var inner = Enumerable.Range(0, pieces[axis] + 1).Select(i => lower + below + Cut(upper - above - lower - below, pieces[axis], i));
                 starts.AddRange(inner.Prepend(lower).Distinct().Where(start => start < upper));
                 rankOf.AddRange(Enumerable.Repeat(rank, starts.Count - rankOf.Count));
             }
@@ -56,11 +56,15 @@ internal sealed class Partition
     public Box CellsOf(Cell block) =>
         new(new(cuts[0][block.X], cuts[1][block.Y], cuts[2][block.Z]), new(Extent(0, block.X), Extent(1, block.Y), Extent(2, block.Z)));
 
-    public Box CellsOfRank(int rank)
+    public static Box CellsOfRank(Cell size, int ranks, int rank)
     {
-        var at = new Box(default, RankGrid).At(rank);
-        return new(Cell.Of(axis => Cut(axis, at[axis])), Cell.Of(axis => Cut(axis, at[axis] + 1) - Cut(axis, at[axis])));
+        var grid = ChooseRankGrid(size, ranks);
+        var at = new Box(default, grid).At(rank);
+        var lower = Cell.Of(axis => Cut(size[axis], grid[axis], at[axis]));
+        return new(lower, Cell.Of(axis => Cut(size[axis], grid[axis], at[axis] + 1)) - lower);
     }
+
+    public Box CellsOfRank(int rank) => CellsOfRank(size, (int)RankGrid.Volume, rank);
 
     public Box BlocksOfRank(int rank)
     {
@@ -89,7 +93,7 @@ internal sealed class Partition
             ?? throw new SetupException("grid.cells", $"too few cells for {ranks} ranks: each needs {Thinnest} along every axis that is split");
     }
 
-    private int Cut(int axis, int rank) => (int)((long)rank * size[axis] / RankGrid[axis]);
+    private static int Cut(int cells, int parts, int part) => (int)((long)part * cells / parts);
 
     private int Extent(int axis, int block) => cuts[axis][block + 1] - cuts[axis][block];
 

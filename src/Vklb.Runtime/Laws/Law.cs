@@ -16,6 +16,7 @@ internal sealed class Law
         Derived = Component.Of(Description.Derived, (_, i) => Kernels.DerivedComponents[i]);
         Columns = [.. Conserved, .. Derived];
         Primitive = Component.Of(Description.Primitive, (_, _) => 3);
+        ParameterNames = Component.Of(Description.Parameters, (_, _) => 3);
         Constants = new([.. Description.ParameterValues], []);
         Mirrors = [.. Enumerable.Range(0, dimensions).Select(axis => Conserved.Select(component => component.Mirror(axis)).ToArray())];
     }
@@ -36,6 +37,8 @@ internal sealed class Law
     public Component[] Columns { get; }
 
     public Component[] Primitive { get; }
+
+    public Component[] ParameterNames { get; }
 
     public int Variables => Conserved.Length;
 

@@ -1,0 +1,62 @@
+using Vklb.Cli.Expressions;
+using Vklb.Cli.Input;
+
+namespace Vklb.Cli.Cases;
+
+/// <summary>One value of a case, with where it came from.</summary>
+/// <param name="Key">Its full dotted key, in lower case.</param>
+/// <param name="Value">A double, string or bool, an array of those, or null for an empty table.</param>
+/// <param name="Place">A file and line, or a command-line option.</param>
+internal sealed record Setting(string Key, object? Value, string Place)
+{
+    /// <summary>The last part of the key.</summary>
+    public string Name => Key[(Key.LastIndexOf('.') + 1)..];
+
+    public InputException Fault(string cause) => new($"{Place}: {Key}: {cause}");
+
+    public bool IsWithin(string key) => Key == key || Key.StartsWith(key + ".", StringComparison.Ordinal);
+
+    public string Text() => Value as string ?? throw Fault("must be text in quotes");
+
+    public bool Truth() => Value is bool truth || bool.TryParse(Value as string, out truth) ? truth : throw Fault("must be true or false");
+
+    /// <summary>One of some words, in any letter case.</summary>
+    public string Word(params string[] choices) => Spelling.Normal(Value as string ?? throw Fault($"must be one of: {string.Join(", ", choices)}")) is var word && choices.Contains(word)
+        ? word
+        : throw Fault($"unknown value {Spelling.Quote(word)}; {Spelling.Suggest(word, choices)}");
+
+    /// <summary>The entries of a list; a lone value counts as a list of one.</summary>
+    public Setting[] Items() => Value is object?[] items ? [.. items.Select(item => this with { Value = item })] : [this];
+
+    public Formula Formula(IReadOnlyDictionary<string, double> parameters)
+    {
+        try
+        {
+            return Value switch
+            {
+                double number => Expressions.Formula.Constant(number),
+                string text => FormulaParser.Parse(text, parameters),
+                _ => throw Fault("must be a number, or an expression in quotes"),
+            };
+        }
+        catch (FormatException error)
+        {
+            throw Fault(error.Message);
+        }
+    }
+
+    /// <summary>A finite number, which may be written as an expression such as "5/3".</summary>
+    public double Number(IReadOnlyDictionary<string, double>? parameters = null)
+    {
+        var formula = Formula(parameters ?? new Dictionary<string, double>());
+        var value = formula.IsConstant ? formula.At(Vec.Zero, 0) : throw Fault("cannot depend on x, y, z or t");
+        return double.IsFinite(value) ? value : throw Fault("must be finite");
+    }
+
+    public double Positive(IReadOnlyDictionary<string, double>? parameters = null) =>
+        Number(parameters) is var value && value > 0 ? value : throw Fault($"must be above 0, not {value}");
+
+    public int Count() => Number() is var value && value >= 1 && value % 1 == 0
+        ? value <= int.MaxValue - 64 ? (int)value : throw Fault($"{value} cells are too many along one axis, and would need over {value * 16 / (1 << 30):N0} GiB of memory")
+        : throw Fault($"must be a whole number of at least 1, not {value}");
+}

@@ -1,0 +1,49 @@
+using Vklb.Analysis;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Output;
+using Vklb.Cli.Plots;
+using Vklb.Cli.Runs;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Commands;
+
+internal static class RunCommand
+{
+    /// <summary>Nothing in the results folder is touched until the case is known to start.</summary>
+    public static Outcome Execute(CaseRequest request, bool resume, Terminal terminal)
+    {
+        if (terminal.IsRoot)
+            Canvas.WarmUp();
+        var subject = CaseReader.Read(request, terminal.Machine);
+        using var solver = subject.Start(terminal.Machine);
+        var path = ResultsFolder.PathOf(subject, request);
+        var journal = resume ? Checkpoint.Restore(Path.Combine(path, Checkpoint.FileName), subject, solver) : new();
+
+        using var folder = terminal.IsRoot ? new ResultsFolder(subject, request) : null;
+        if (folder is not null && !resume)
+            SetAsideUnfinished(folder, terminal);
+        var kept = Enumerable.Range(0, journal.Frames.Count).Select(Recorder.FrameName).ToHashSet();
+        folder?.Clear(subject, name => !name.EndsWith(AtomicFile.Suffix, StringComparison.Ordinal) && resume && (name == Checkpoint.FileName || kept.Contains(name.Split('.')[0])));
+        terminal.Machine.Ranks.Max([0.0]);
+
+        if (terminal.IsRoot && !subject.Settings.File.IsBuiltIn && !solver.Method.IsLimited)
+            WarnIfUnstable(subject, solver, terminal);
+        return new Run(subject, solver, journal, path, terminal).Execute();
+    }
+
+    /// <summary>Forgetting --resume should not cost a night's work.</summary>
+    private static void SetAsideUnfinished(ResultsFolder folder, Terminal terminal)
+    {
+        if (!File.Exists(folder[Checkpoint.FileName]) || (File.Exists(folder["summary.json"]) && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
+            return;
+        File.Move(folder[Checkpoint.FileName], folder["unfinished.vklb"], overwrite: true);
+        terminal.Messages.WriteLine($"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
+    }
+
+    private static void WarnIfUnstable(Case subject, Solver solver, Terminal terminal)
+    {
+        var growth = new VonNeumann(subject.Problem.Law, solver.InitialStates).QuickGrowth(solver.Method.Scheme);
+        if (growth > VonNeumann.Neutral)
+            terminal.Messages.WriteLine($"warning: this scheme is linearly unstable on the initial states: a mode grows by {growth:G5} a step; see 'vklb stability'");
+    }
+}

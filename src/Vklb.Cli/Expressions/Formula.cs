@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+
+namespace Vklb.Cli.Expressions;
+
+internal enum Code
+{
+    Number,
+    Coordinate,
+    Time,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Unary,
+    Binary,
+    Choose,
+}
+
+internal readonly record struct Instruction(Code Code, double Number = 0, Func<double, double>? Unary = null, Func<double, double, double>? Binary = null);
+
+/// <summary>
+/// An expression of a case, as a program for a stack. It needs no compiling, so a run starts at once, and no recursion,
+/// so a sum of any length is safe. Truth is 1 and falsehood 0.
+/// </summary>
+internal sealed class Formula(Instruction[] program)
+{
+    private readonly double[] stack = new double[program.Length];
+
+    public bool IsConstant { get; } = program.All(instruction => instruction.Code is not (Code.Coordinate or Code.Time));
+
+    public static Formula Constant(double value) => new([new(Code.Number, value)]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double At(Vec position, double time)
+    {
+        var (s, top) = (stack, -1);
+        foreach (ref readonly var step in program.AsSpan())
+        {
+            top += step.Code switch { <= Code.Time => 1, Code.Unary => 0, Code.Choose => -2, _ => -1 };
+            s[top] = step.Code switch
+            {
+                Code.Number => step.Number,
+                Code.Coordinate => position.Along((int)step.Number),
+                Code.Time => time,
+                Code.Add => s[top] + s[top + 1],
+                Code.Subtract => s[top] - s[top + 1],
+                Code.Multiply => s[top] * s[top + 1],
+                Code.Divide => s[top] / s[top + 1],
+                Code.Unary => step.Unary!(s[top]),
+                Code.Binary => step.Binary!(s[top], s[top + 1]),
+                _ => s[top] != 0 ? s[top + 1] : s[top + 2],
+            };
+        }
+
+        return s[0];
+    }
+}

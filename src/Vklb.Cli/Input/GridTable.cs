@@ -1,0 +1,70 @@
+using System.Collections;
+using Vklb.Blocks;
+
+namespace Vklb.Cli.Input;
+
+/// <summary>A CSV file with a row for each cell of a grid: placed by its coordinates, or without them in order, x varying fastest.</summary>
+internal sealed class GridTable
+{
+    /// <summary>How far from a cell's centre, in cells, a coordinate may be: enough for one saved with few digits.</summary>
+    private const double Slack = 0.3;
+
+    private readonly InputFile file;
+    private readonly int[] coordinates;
+
+    public GridTable(InputFile file, int dimensions, IEnumerable<string> variables)
+    {
+        string[] axes = [.. "xyz"[..dimensions].Select(axis => $"{axis}")];
+        (this.file, Table) = (file, new(file, [.. axes, .. variables.Distinct()]));
+        coordinates = [.. axes.Select(axis => Array.IndexOf(Table.Names, axis))];
+        if (coordinates.Any(column => column < 0) && coordinates.Any(column => column >= 0))
+            throw Table.Fault(Table.HeaderLine, $"give all of the coordinates {string.Join(", ", axes)}, or none");
+    }
+
+    public CsvTable Table { get; }
+
+    /// <summary>The grid over the same box that has as many cells as the file has rows.</summary>
+    public Grid InferGrid(Grid like)
+    {
+        var rows = 0L;
+        Table.ReadRows((_, _) => rows++);
+        var ratio = Math.Pow((double)rows / like.Size.Volume, 1.0 / like.Dimensions);
+        int[] cells = [.. like.Cells.Select(count => (int)Math.Round(count * ratio))];
+        return rows > 0 && cells.Aggregate(1L, (product, count) => product * count) == rows && cells.Index().All(axis => (long)axis.Item * like.Cells[0] == (long)cells[0] * like.Cells[axis.Index])
+            ? new(like.Lower, like.Upper, cells)
+            : throw new InputException($"{file.Path}: its {rows} rows do not make a grid of square cells over the case's box");
+    }
+
+    /// <summary>Gives the row of each cell of a box, and checks that the file covers the grid once.</summary>
+    public void Read(Grid grid, Box wanted, Action<Cell, double[]> take)
+    {
+        var (all, seen, rows) = (new Box(default, grid.Size), new BitArray(checked((int)wanted.Size.Volume)), 0L);
+        var size = $"the grid has {string.Join(" × ", grid.Cells)} cells";
+        Table.ReadRows((line, values) =>
+        {
+            var cell = coordinates[0] >= 0 ? Locate(grid, line, values, size) : rows < all.Size.Volume ? all.At(rows) : throw Table.Fault(line, $"too many rows: {size}");
+            rows++;
+            if (!wanted.Contains(cell))
+                return;
+            var index = (int)wanted.IndexOf(cell);
+            seen[index] = seen[index] ? throw Table.Fault(line, $"a second row for the cell at {grid.Describe(grid.Center(cell))}; {size}") : true;
+            take(cell, values);
+        });
+        if (rows != all.Size.Volume)
+            throw new InputException($"{file.Path}: it has {rows} rows, but {size}");
+    }
+
+    private Cell Locate(Grid grid, int line, double[] values, string size)
+    {
+        var cell = default(Cell);
+        for (var axis = 0; axis < coordinates.Length; axis++)
+        {
+            var at = ((values[coordinates[axis]] - grid.Lower[axis]) / grid.Spacing) - 0.5;
+            if (Math.Abs(at - Math.Round(at)) > Slack || at < -0.5 || at > grid.Cells[axis] - 0.5)
+                throw Table.Fault(line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; {size}, the first at {grid.Describe(grid.Center(0))}");
+            cell = cell.With(axis, (int)Math.Round(at));
+        }
+
+        return cell;
+    }
+}

@@ -1,0 +1,79 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Vklb.Cli.Input;
+
+/// <summary>A text file on disk or built into the tool. This is the one place that decodes what users have saved.</summary>
+internal sealed record InputFile(string Path, bool IsBuiltIn = false)
+{
+    private const int Largest = 1_000_000;
+
+    public static IEnumerable<InputFile> BuiltIn(string folder, string extension) => typeof(InputFile).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(folder, StringComparison.Ordinal) && name.EndsWith(extension, StringComparison.Ordinal))
+        .Order(StringComparer.Ordinal).Select(name => new InputFile(name, IsBuiltIn: true));
+
+    public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
+
+    public bool Exists => IsBuiltIn ? typeof(InputFile).Assembly.GetManifestResourceInfo(Path) is not null : File.Exists(Path);
+
+    /// <summary>A file that this one names. A case written on Windows finds it whatever the slashes and the letter case.</summary>
+    public InputFile Beside(string name)
+    {
+        var folder = System.IO.Path.GetDirectoryName(Path) ?? "";
+        name = name.Trim().Replace('\\', '/');
+        if (IsBuiltIn)
+            return new InputFile($"{folder}/{name}", IsBuiltIn: true) is { Exists: true } inside ? inside : new(name);
+
+        var path = System.IO.Path.Combine(folder, name);
+        var parent = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
+        var alike = File.Exists(path) || !Directory.Exists(parent)
+            ? []
+            : Directory.GetFiles(parent).Where(file => System.IO.Path.GetFileName(file).Equals(System.IO.Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)).ToArray();
+        return new(alike is [var only] ? only : path);
+    }
+
+    public Stream OpenBytes()
+    {
+        try
+        {
+            var stream = IsBuiltIn ? typeof(InputFile).Assembly.GetManifestResourceStream(Path)! : File.OpenRead(Path);
+            return Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionMode.Decompress) : stream;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{Path}: cannot be read: {(File.Exists(Path) ? error.Message : "there is no such file")}");
+        }
+    }
+
+    /// <summary>Opens a file of any size.</summary>
+    public StreamReader Open() => new(OpenBytes(), Detect(Head(1 << 16)), detectEncodingFromByteOrderMarks: true);
+
+    /// <summary>The whole of a small file, with \n for every line end.</summary>
+    public string ReadAll()
+    {
+        var bytes = Head(Largest + 1);
+        if (bytes.Length > Largest)
+            throw new InputException($"{Path}: the file is over the limit of 1 MB");
+        using var reader = new StreamReader(new MemoryStream(bytes), Detect(bytes), detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+    }
+
+    /// <summary>The encoding, should there be no byte-order mark. What is not UTF-8 is taken as Western; only comments and file names could tell.</summary>
+    private static Encoding Detect(byte[] head)
+    {
+        int Zeros(int parity) => head.Take(256).Where((value, i) => value == 0 && i % 2 == parity).Count();
+        if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(head.Length, 256) / 4)
+            return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != System.Buffers.OperationStatus.InvalidData
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    }
+
+    private byte[] Head(int length)
+    {
+        using var stream = OpenBytes();
+        var bytes = new byte[length];
+        return bytes[..stream.ReadAtLeast(bytes, length, throwOnEndOfStream: false)];
+    }
+}

@@ -1,0 +1,35 @@
+namespace Vklb.Cli.Input;
+
+internal static class Spelling
+{
+    /// <summary>The tail of a message about an unknown name: the nearest valid one, and the rest if they are few.</summary>
+    public static string Suggest(string name, IEnumerable<string> valid)
+    {
+        string[] names = [.. valid.Distinct()];
+        if (names.Length == 0)
+            return "there are none to choose from";
+        var nearest = $"did you mean '{names.MinBy(candidate => Distance(name[..Math.Min(name.Length, 64)].ToLowerInvariant(), candidate))}'?";
+        return names.Length is > 1 and <= 12 ? $"{nearest} (one of: {string.Join(", ", names)})" : nearest;
+    }
+
+    /// <summary>A user's text, short and on one line, for a message.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter))}{(text.Length > 60 ? "…" : "")}'";
+
+    /// <summary>A name as the tool compares it: in lower case, with no stray spaces.</summary>
+    public static string Normal(string name) => name.Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
+
+    /// <summary>Levenshtein's distance.</summary>
+    private static int Distance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (var letter in a)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+        }
+
+        return row[^1];
+    }
+}

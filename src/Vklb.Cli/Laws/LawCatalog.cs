@@ -1,0 +1,53 @@
+using System.Reflection;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Input;
+using Vklb.Models;
+
+namespace Vklb.Cli.Laws;
+
+/// <summary>Finds the law that a case or a command names.</summary>
+internal static class LawCatalog
+{
+    public static readonly Dictionary<string, Func<IConservationLaw>> BuiltIn = new()
+    {
+        ["advection"] = () => new Advection(),
+        ["burgers"] = () => new Burgers(),
+        ["shallow-water"] = () => new ShallowWater(),
+        ["euler"] = () => new Euler(),
+        ["mhd"] = () => new Mhd(),
+    };
+
+    public static IConservationLaw Load(Setting model, InputFile beside) =>
+        BuiltIn.TryGetValue(Spelling.Normal(model.Text()), out var make) ? make() : Create(Source(model, beside));
+
+    /// <summary>The C# of a law.</summary>
+    public static InputFile Source(Setting model, InputFile beside)
+    {
+        var name = Spelling.Normal(model.Text());
+        if (BuiltIn.TryGetValue(name, out var make))
+            return new($"laws/{make().GetType().Name}.cs", IsBuiltIn: true);
+        if (!name.EndsWith(".cs", StringComparison.Ordinal))
+            throw model.Fault($"{Spelling.Quote(name)} is neither a built-in law nor a .cs file; {Spelling.Suggest(name, BuiltIn.Keys)}");
+        return beside.Beside(model.Text()) is var file && file.Exists ? file : throw model.Fault($"there is no file {file.Path}");
+    }
+
+    private static IConservationLaw Create(InputFile file)
+    {
+        var text = file.ReadAll();
+        var type = Assembly.Load(LawCache.Get(text, () => LawCompiler.Emit(file, text))).GetTypes().Single(typeof(IConservationLaw).IsAssignableFrom);
+        try
+        {
+            var law = (IConservationLaw)Activator.CreateInstance(type, nonPublic: true)!;
+            _ = law.Describe();
+            return law;
+        }
+        catch (MissingMethodException)
+        {
+            throw new InputException($"{file.Path}: {type.Name} needs a constructor without parameters; a case sets its [Parameter] members instead");
+        }
+        catch (Exception error)
+        {
+            throw new InputException($"{file.Path}: making a {type.Name} failed: {error.GetBaseException().Message}");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Vklb.Cli.Input;
+using Vklb.Generators;
+using Vklb.Generators.Model;
+using Vklb.Generators.Reading;
+
+namespace Vklb.Cli.Laws;
+
+/// <summary>Compiles a law's file in process, with the same generator that a project build uses.</summary>
+internal static class LawCompiler
+{
+    private const int MostErrors = 10;
+
+    private const string ImplicitUsings = """
+        global using System;
+        global using System.Collections.Generic;
+        global using System.IO;
+        global using System.Linq;
+        global using System.Net.Http;
+        global using System.Threading;
+        global using System.Threading.Tasks;
+        global using Vklb;
+        """;
+
+    private static readonly CSharpParseOptions Language = new(LanguageVersion.Preview);
+
+    private static readonly MetadataReference[] References =
+    [
+        .. Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "System.*.dll")
+            .Where(path => !path.EndsWith(".Native.dll", StringComparison.Ordinal))
+            .Concat([typeof(Vec).Assembly.Location, typeof(Models.Euler).Assembly.Location])
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    public static CSharpCompilation Parse(params (string Path, string Text)[] files) => CSharpCompilation.Create(
+        "Law",
+        files.Append((Path: "", Text: ImplicitUsings)).Select(file => CSharpSyntaxTree.ParseText(file.Text, Language, file.Path, Encoding.UTF8)),
+        References,
+        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable));
+
+    public static GeneratorDriver Driver(bool tracksSteps = false) =>
+        CSharpGeneratorDriver.Create([new LawGenerator().AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
+
+    /// <summary>The assembly of a file with one law.</summary>
+    public static byte[] Emit(InputFile file, string text)
+    {
+        var (compilation, _) = Generate(file, text);
+        using var image = new MemoryStream();
+        ThrowOnErrors(file, compilation.Emit(image).Diagnostics);
+        return image.ToArray();
+    }
+
+    /// <summary>The law of a file, as the generator understands it.</summary>
+    public static LawModel Model(InputFile file)
+    {
+        var (compilation, law) = Generate(file, file.ReadAll());
+        return LawReader.Read(law, compilation, CancellationToken.None);
+    }
+
+    private static (Compilation Compilation, INamedTypeSymbol Law) Generate(InputFile file, string text)
+    {
+        var written = Parse((file.Path, text));
+        Driver().RunGeneratorsAndUpdateCompilation(written, out var compilation, out var refusals);
+
+        // Where the C# itself is wrong, the compiler's own words say more than the generator's.
+        if (!refusals.IsEmpty)
+            ThrowOnErrors(file, written.GetDiagnostics());
+        ThrowOnErrors(file, refusals);
+
+        var laws = compilation.GetSymbolsWithName(_ => true, SymbolFilter.Type).OfType<INamedTypeSymbol>().Where(type => type.Has("ConservationLaw")).ToArray();
+        if (laws.Length == 0)
+            ThrowOnErrors(file, written.GetDiagnostics());
+        return laws is [var law]
+            ? (compilation, law)
+            : throw new InputException($"{file.Path}: the file must have one class marked [ConservationLaw], and has {laws.Length}");
+    }
+
+    private static void ThrowOnErrors(InputFile file, IEnumerable<Diagnostic> diagnostics)
+    {
+        var errors = diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Take(MostErrors)
+            .Select(error => CSharpDiagnosticFormatter.Instance.Format(error, CultureInfo.InvariantCulture)).ToArray();
+        if (errors.Length > 0)
+            throw new InputException($"{file.Path} does not compile:\n{string.Join('\n', errors)}");
+    }
+}

@@ -1,0 +1,75 @@
+using Vklb.Generators.Algebra;
+
+namespace Vklb.Cli.Laws;
+
+/// <summary>Writes a law's formulas for people, as text or LaTeX. Named and long shared values are defined once, apart.</summary>
+internal sealed class Notation(bool latex)
+{
+    private const int LongestInline = 100;
+    private const int Choice = 0, Logic = 1, Comparison = 2, Sum = 3, Product = 4, Atom = 5;
+
+    private static readonly string[] Greek = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "psi", "omega"];
+
+    private readonly Dictionary<Expr, (string Text, int Level)> written = [];
+    private readonly HashSet<string> taken = [];
+
+    /// <summary>The values that the formulas so far have referred to by name, in an order in which they can be worked out.</summary>
+    public List<(string Name, string Formula)> Definitions { get; } = [];
+
+    public string Symbol(string name)
+    {
+        name = name.ToLowerInvariant();
+        if (!latex)
+            return name;
+        var (stem, axis) = name is [_, .., '_', 'x' or 'y' or 'z'] ? (name[..^2], name[^2..]) : (name, "");
+        return (Greek.Contains(stem) ? $"\\{stem}" : stem.Length == 1 ? stem : $"\\mathrm{{{stem.Replace("_", "\\_")}}}") + axis;
+    }
+
+    public void Reserve(IEnumerable<string> names) => taken.UnionWith(names);
+
+    public string Write(Expr x) => Part(x).Text;
+
+    private (string Text, int Level) Part(Expr x)
+    {
+        if (written.TryGetValue(x, out var known))
+            return known;
+        var part = Spell(x);
+        if (x.Operands.Length > 0 && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
+        {
+            var stem = x.Name?.ToLowerInvariant() ?? "w";
+            var name = Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 && x.Name is not null ? stem : $"{stem}{copy}").First(taken.Add);
+            Definitions.Add((Symbol(name), part.Text));
+            part = (Symbol(name), Atom);
+        }
+
+        return written[x] = part;
+    }
+
+    private string At(Expr x, int level) => Part(x) is var part && part.Level >= level ? part.Text : latex ? $"\\left({part.Text}\\right)" : $"({part.Text})";
+
+    private (string, int) Infix(Expr x, string plain, string tex, int level) => ($"{At(x[0], level)} {(latex ? tex : plain)} {At(x[1], x.Op == Op.Subtract ? Product : level)}", level);
+
+    private (string Text, int Level) Spell(Expr x) => x.Op switch
+    {
+        Op.Constant => ($"{x.Value:G12}", x.Value < 0 ? Sum : Atom),
+        Op.True or Op.False => (Symbol($"{x.Op}"), Atom),
+        Op.Input or Op.Uniform => (Symbol(x.Name ?? "u"), Atom),
+        Op.Add => Infix(x, "+", "+", Sum),
+        Op.Subtract => Infix(x, "-", "-", Sum),
+        Op.Multiply => Infix(x, "*", "\\,", Product),
+        Op.Divide => latex ? ($"\\frac{{{Write(x[0])}}}{{{Write(x[1])}}}", Atom) : ($"{At(x[0], Product)} / {At(x[1], Atom)}", Product),
+        Op.IntegerDivide => ($"{Symbol("quotient")}({Write(x[0])}, {Write(x[1])})", Atom),
+        Op.Negate => ($"-{At(x[0], Product)}", Sum),
+        Op.Less => Infix(x, "<", "<", Comparison),
+        Op.LessOrEqual => Infix(x, "<=", "\\le", Comparison),
+        Op.Equal => Infix(x, "==", "=", Comparison),
+        Op.And => (Infix(x, "&&", "\\land", Comparison).Item1, Logic),
+        Op.Or => (Infix(x, "||", "\\lor", Comparison).Item1, Logic),
+        Op.Not => ($"{(latex ? "\\lnot " : "!")}{At(x[0], Atom)}", Atom),
+        Op.Select when latex => ($"\\begin{{cases}} {Write(x[1])} & {Write(x[0])} \\\\ {Write(x[2])} & \\text{{otherwise}} \\end{{cases}}", Choice),
+        Op.Select => ($"{At(x[0], Logic)} ? {At(x[1], Logic)} : {Write(x[2])}", Choice),
+        Op.Call when latex && x.Label == "Sqrt" => ($"\\sqrt{{{Write(x[0])}}}", Atom),
+        Op.Call when latex && x.Label == "Abs" => ($"\\left|{Write(x[0])}\\right|", Atom),
+        _ => ($"{Symbol(x.Label!)}({string.Join(", ", x.Operands.Select(Write))})", Atom),
+    };
+}

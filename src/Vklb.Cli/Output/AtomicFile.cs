@@ -1,0 +1,47 @@
+namespace Vklb.Cli.Output;
+
+/// <summary>Writes a file under another name and renames it, so that a crash or a full disk never leaves half of one.</summary>
+internal static class AtomicFile
+{
+    public const string Suffix = ".partial";
+
+    /// <param name="path">Null on a rank that must take part in the writing but keeps nothing.</param>
+    /// <param name="write">Fills the file.</param>
+    /// <param name="durable">Whether it must be on the disk itself before it replaces the old one.</param>
+    public static void Write(string? path, Action<Stream> write, bool durable = false)
+    {
+        if (path is null)
+        {
+            write(Stream.Null);
+            return;
+        }
+
+        var partial = $"{path}.{Environment.ProcessId}{Suffix}";
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.Read, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(durable);
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"cannot write {path}: {error.Message.Replace(Path.GetFullPath(partial), path)}", error);
+        }
+        finally
+        {
+            if (File.Exists(partial))
+                File.Delete(partial);
+        }
+    }
+
+    public static void WriteLines(string path, IEnumerable<string> lines) => Write(path, stream =>
+    {
+        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        foreach (var line in lines)
+            text.WriteLine(line);
+    });
+}

@@ -1,0 +1,67 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Vklb.Cli.Cases;
+
+namespace Vklb.Cli.Output;
+
+/// <summary>A case's hold on its folder. The folder remembers whose results it has, and is locked while a command writes there.</summary>
+internal sealed partial class ResultsFolder : IDisposable
+{
+    private const string OwnerFile = ".vklb-case";
+
+    private readonly FileStream owner;
+
+    public ResultsFolder(Case subject, CaseRequest request)
+    {
+        Folder = PathOf(subject, request);
+        try
+        {
+            Directory.CreateDirectory(Folder);
+            owner = new(this[OwnerFile], FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"cannot write results in '{Folder}'{(File.Exists(this[OwnerFile]) && error is IOException ? ", as another run may be doing so" : "")}: {error.Message}");
+        }
+
+        using var reader = new StreamReader(owner, leaveOpen: true);
+        var previous = reader.ReadToEnd();
+        if (previous == subject.Name)
+            return;
+        if (!request.Force && Directory.EnumerateFiles(Folder).Any(path => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path))))
+        {
+            Dispose();
+            throw new InputException($"'{Folder}' holds the results of {(previous == "" ? "an unknown case" : $"the case '{previous}'")}; choose another folder with --out, or replace them with --force");
+        }
+
+        owner.SetLength(0);
+        owner.Write(Encoding.UTF8.GetBytes(subject.Name));
+        owner.Flush();
+    }
+
+    public string Folder { get; }
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    public static string PathOf(Case subject, CaseRequest request) => request.Folder ?? Path.Combine("out", subject.Name);
+
+    /// <summary>Removes what an earlier run wrote, but for the files to keep and those that the case itself reads.</summary>
+    public void Clear(Case subject, Func<string, bool> keep)
+    {
+        var inputs = new[] { subject.Settings["initial.file"], subject.Settings["exact.file"] }.OfType<Setting>()
+            .Select(setting => Path.GetFullPath(subject.Settings.File.Beside(setting.Text()).Path)).ToArray();
+        foreach (var path in Directory.GetFiles(Folder))
+        {
+            if (Path.GetFileName(path) is var name && RunFile().IsMatch(name) && !keep(name) && !inputs.Contains(Path.GetFullPath(path)))
+                File.Delete(path);
+        }
+    }
+
+    public void Dispose() => owner.Dispose();
+
+    [GeneratedRegex(@"^((final|last-good|frame-\d+)(\.\d+)?\.(csv|p?vti|png|picture)|frames\.pvd|history\.csv|summary\.json|checkpoint\.vklb)(\.\d+\.partial)?$")]
+    private static partial Regex RunFile();
+
+    [GeneratedRegex(@"^(convergence|stability)\.(csv|png)$")]
+    private static partial Regex StudyFile();
+}

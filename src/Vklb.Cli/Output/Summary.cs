@@ -1,0 +1,109 @@
+using System.Text.Json;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Runs;
+using Vklb.Cli.Solutions;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Output;
+
+/// <summary>The figures of a run, for summary.json and for the console.</summary>
+/// <param name="Status">done, failed or interrupted.</param>
+internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors)
+{
+    private double Rate => Journal.SteppingSeconds > 0 ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds : 0;
+
+    public static string Describe(Scheme scheme) =>
+        $"{Name(scheme.Equilibrium)}, omega = {(object?)scheme.Omega ?? "limited"}, cfl = {scheme.Cfl}"
+        + (scheme.Equilibrium == Equilibrium.Weighted ? $", c = {scheme.C}, k = {scheme.K}" : "")
+        + (scheme.LatticeSpeed is { } speed ? $", lattice_speed = {speed}" : "");
+
+    public static string Name(Enum? value) => $"{value}".ToLowerInvariant();
+
+    public void Print(TextWriter results)
+    {
+        results.WriteLine($"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {string.Join(" x ", Case.Problem.Grid.Cells)} cells ({Describe(Solver.Method.Scheme)})");
+        results.WriteLine($"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
+        if (Solver.Repair.FallbackCells > 0)
+            results.WriteLine($"  {Solver.Repair.FallbackCells} cell updates fell back to first order");
+        if (Solver.Repair.FlooredCells > 0)
+            results.WriteLine($"  {Solver.Repair.FlooredCells} cell updates were raised to the floor");
+        if (Errors is [var first, ..])
+            results.WriteLine($"  {first.Name} error: l1 = {first.L1:0.0000e+00}, l2 = {first.L2:0.0000e+00}");
+    }
+
+    public void Write(Stream stream, InadmissibleStateException? failure)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
+        void Number(string name, double? value)
+        {
+            if (value is { } number && double.IsFinite(number))
+                json.WriteNumber(name, number);
+            else
+                json.WriteNull(name);
+        }
+
+        void Object(string name, Action body)
+        {
+            json.WriteStartObject(name);
+            body();
+            json.WriteEndObject();
+        }
+
+        var (law, scheme) = (Case.Problem.Law, Solver.Method.Scheme);
+        void EachVariable(Action<string, int> write) => law.Conserved.Index().ToList().ForEach(each => write(each.Item.Name, each.Index));
+
+        json.WriteStartObject();
+        json.WriteString("case", Case.Name);
+        json.WriteString("model", Case.Settings.Required("model").Text().Trim());
+        json.WriteString("status", Status);
+        if (failure is not null)
+            json.WriteString("failure", failure.Message);
+        Number("steps", Solver.Clock.Steps);
+        Number("time", Solver.Clock.Time);
+        Number("cells", Case.Problem.Grid.Size.Volume);
+        json.WritePropertyName("shape");
+        json.WriteRawValue($"[{string.Join(", ", Case.Problem.Grid.Cells)}]");
+        Number("threads", Solver.Threads);
+        Number("ranks", Solver.Domain.Ranks.Count);
+        Number("vector_bits", Solver.VectorBits);
+        Number("stepping_seconds", Journal.SteppingSeconds);
+        Number("cell_updates_per_second", Rate);
+        Object("scheme", () =>
+        {
+            json.WriteString("equilibrium", Name(scheme.Equilibrium));
+            if (scheme.Omega is null)
+                json.WriteString("omega", "limited");
+            else
+                Number("omega", scheme.Omega);
+            Number("cfl", scheme.Cfl);
+            Number("c", Solver.Method.Share);
+            Number("k", scheme.Equilibrium == Equilibrium.Weighted ? scheme.K : null);
+            Number("lattice_speed", scheme.LatticeSpeed);
+            Number("floor", scheme.Floor);
+        });
+        Number("fallback_cells", Solver.Repair.FallbackCells);
+        if (scheme.Floor is not null)
+        {
+            Number("floored_cells", Solver.Repair.FlooredCells);
+            Object("added_by_floor", () => EachVariable((name, v) => Number(name, Solver.Repair.AddedByFloor[v])));
+        }
+
+        Object("totals", () => EachVariable((name, v) => Object(name, () =>
+        {
+            Number("initial", Journal.History[0][1 + v]);
+            Number("final", Totals[v]);
+        })));
+        if (Errors is not null)
+        {
+            Object("errors", () => Array.ForEach(Errors, error => Object(error.Name, () =>
+            {
+                Number("l1", error.L1);
+                Number("l2", error.L2);
+            })));
+        }
+
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+}

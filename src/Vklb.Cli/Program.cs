@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using Vklb.Cli.Commands;
+using Vklb.Mpi;
+
+namespace Vklb.Cli;
+
+/// <summary>Connects the commands to the process: its console, its signals and, under a launcher, MPI.</summary>
+internal static class Program
+{
+    private static int Main(string[] args)
+    {
+        using var interrupt = new CancellationTokenSource();
+        void Stop(PosixSignalContext signal)
+        {
+            // Only a run has anything to save. Signals that follow are ignored too: launchers send several.
+            signal.Cancel = args is ["run", ..];
+            interrupt.Cancel();
+        }
+
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        var terminal = new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt.Token };
+        return Launcher.Detect() is { } launcher ? RunAsRank(args, terminal, launcher) : CommandLine.Run(args, terminal).Report(Console.Error);
+    }
+
+    private static int RunAsRank(string[] args, Terminal terminal, Launcher launcher)
+    {
+        MpiRanks ranks;
+        try
+        {
+            ranks = new(launcher);
+        }
+        catch (MpiException error)
+        {
+            // A launcher stops the job at the first exit, so the others leave rank 0 time to speak.
+            Thread.Sleep(launcher.Rank == 0 ? 0 : 2000);
+            return Outcome.Of(error).Report(launcher.Rank == 0 ? Console.Error : TextWriter.Null);
+        }
+
+        var own = ranks.Rank == 0 ? terminal with { IsInteractive = false } : new(TextWriter.Null, TextWriter.Null) { Interrupt = terminal.Interrupt };
+        var outcome = CommandLine.Run(args, own with { Machine = new() { Ranks = ranks, Processors = ranks.Processors() } });
+        ranks.End(outcome.ExitCode, () => outcome.Report(Console.Error));
+        return outcome.ExitCode;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Output;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Runs;
+
+/// <summary>All of a checkpoint but its cells. docs/output.md gives the layout.</summary>
+/// <param name="Identity">What must be the same for the run to go on, each thing under the name that a refusal uses.</param>
+/// <param name="Probe">The law's parameters and one of its states, then its fluxes there, which show whether its formulas have changed.</param>
+/// <param name="Numbers">The solver's own.</param>
+internal sealed record CheckpointHeader((string What, string Value)[] Identity, double[][] Probe, double[] Numbers, Journal Journal)
+{
+    public static CheckpointHeader Of(Case subject, Solver solver, Journal journal)
+    {
+        // Each variable is disturbed, because at rest many different laws have the same flux.
+        var u = solver.InitialStates.MaxBy(state => state.Sum(Math.Abs))!;
+        var size = u.Max(Math.Abs) is > 0 and var largest ? largest : 1;
+        double[] state = [.. u.Select((value, v) => value + (0.01 * (v + 1) * (value != 0 ? Math.Abs(value) : size)))];
+        double[] parameters = [.. subject.Problem.Law.Parameters];
+        return new(Identify(subject, solver), [parameters, state, Formulas(subject, parameters, state)], solver.Save(), journal);
+    }
+
+    public static CheckpointHeader Parse(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
+        T[] List<T>(Func<T> item) => reader.ReadInt32() is >= 0 and var count && count <= bytes.Length
+            ? [.. Enumerable.Range(0, count).Select(_ => item())]
+            : throw new EndOfStreamException();
+        double[] Numbers() => List(reader.ReadDouble);
+
+        return new(List(() => (reader.ReadString(), reader.ReadString())), List(Numbers), Numbers(), new()
+        {
+            SteppingSeconds = reader.ReadDouble(),
+            Frames = [.. List(() => new Frame(reader.ReadDouble(), reader.ReadString()))],
+            History = [.. List(Numbers)],
+            Scale = List(() => new Interval(reader.ReadDouble(), reader.ReadDouble())),
+        });
+    }
+
+    public byte[] ToBytes()
+    {
+        var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream, Encoding.UTF8);
+        void List<T>(IReadOnlyCollection<T> items, params Action<T>[] parts)
+        {
+            writer.Write(items.Count);
+            foreach (var item in items)
+                Array.ForEach(parts, part => part(item));
+        }
+
+        void Doubles(double[] numbers) => List<double>(numbers, writer.Write);
+
+        List(Identity, fact => writer.Write(fact.What), fact => writer.Write(fact.Value));
+        List(Probe, Doubles);
+        Doubles(Numbers);
+        writer.Write(Journal.SteppingSeconds);
+        List(Journal.Frames, frame => writer.Write(frame.Time), frame => writer.Write(frame.Vtk));
+        List(Journal.History, Doubles);
+        List(Journal.Scale, range => writer.Write(range.Low), range => writer.Write(range.High));
+        return stream.ToArray();
+    }
+
+    /// <summary>Why a run cannot go on from this checkpoint, or null if it can.</summary>
+    public string? Mismatch(Case subject, Solver solver)
+    {
+        foreach (var (saved, now) in Identity.Zip(Identify(subject, solver)))
+        {
+            if (saved != now)
+                return $"it is from another {saved.What}: {saved.Value}, where the case has {now.Value}";
+        }
+
+        var law = subject.Problem.Law;
+        if (Probe is not [var parameters, var state, var then] || parameters.Length != law.Parameters.Length || state.Length != law.Variables || Numbers.Length != solver.Save().Length)
+            return $"it is from another law: {law.Description.Name} had other members";
+        var formulas = Formulas(subject, parameters, state);
+        return formulas.Length != then.Length || formulas.Zip(then).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * then.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs))
+            ? $"it is from another law: the formulas of {law.Description.Name} have changed"
+            : null;
+    }
+
+    /// <summary>These words are part of the format.</summary>
+    private static (string What, string Value)[] Identify(Case subject, Solver solver)
+    {
+        var (law, grid) = (subject.Problem.Law, subject.Problem.Grid);
+        string Words(IEnumerable<string> words) => string.Join(", ", words.DefaultIfEmpty("none"));
+        return
+        [
+            ("law", law.Description.Name),
+            ("grid", $"{string.Join(" x ", grid.Cells)} cells from ({string.Join(", ", grid.Lower)}) to ({string.Join(", ", grid.Upper)})"),
+            ("law's variables", Words(law.Conserved.Select(each => each.Name))),
+            ("law's parameters", Words(law.ParameterNames.Zip(law.Parameters, (name, value) => $"{name.Name} = {value}"))),
+            ("scheme", Summary.Describe(solver.Method.Scheme)),
+            ("boundary", Words(subject.Problem.Sides.Select(side => Summary.Name(side.Kind)))),
+            ("solid", string.Concat($"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))),
+        ];
+    }
+
+    private static double[] Formulas(Case subject, double[] parameters, double[] state)
+    {
+        var law = new Vklb.Laws.Law(subject.Problem.Law.Declared, subject.Problem.Grid.Dimensions);
+        parameters.CopyTo(law.Parameters, 0);
+        var source = new double[law.Variables * (law.Variables + 1)];
+        double[] input = [.. state, 0.3, 0.5, 0.7, 0.1];
+        law.Kernels.Source(ref input[0], ref source[0], 1, 1, law.Constants);
+        return [.. Enumerable.Range(0, law.Dimensions).SelectMany(axis => law.Flux(state, axis)), .. source[..law.Variables]];
+    }
+}

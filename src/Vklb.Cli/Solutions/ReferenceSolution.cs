@@ -1,0 +1,50 @@
+using Vklb.Blocks;
+using Vklb.Cli.Input;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Solutions;
+
+/// <summary>A computed solution at one time, as cell averages. Whichever of it and the run is finer is averaged down to the other.</summary>
+internal sealed class ReferenceSolution : Solution
+{
+    private readonly double time;
+    private readonly Grid grid;
+    private readonly Box cells;
+    private readonly double[] table;
+
+    public ReferenceSolution(Problem problem, GridTable file, double time)
+        : base(problem, [.. problem.Law.Columns.Index().Where(column => file.Table.Names.Contains(column.Item.Name)).Select(column => column.Index)])
+    {
+        if (Columns.Length == 0)
+            throw file.Table.Fault(file.Table.HeaderLine, "the header names none of the law's variables");
+        (this.time, grid) = (time, file.InferGrid(problem.Grid));
+        (cells, table) = (new(default, grid.Size), new double[grid.Size.Volume * Columns.Length]);
+        int[] places = [.. Columns.Select(column => Array.IndexOf(file.Table.Names, problem.Law.Columns[column].Name))];
+        file.Read(grid, cells, (cell, row) =>
+        {
+            for (var i = 0; i < places.Length; i++)
+                At(cell)[i] = row[places[i]];
+        });
+    }
+
+    public override string Label => "reference";
+
+    public override bool HoldsAt(double time) => Math.Abs(time - this.time) <= 1e-9 * this.time;
+
+    public override void Sample(Vec position, double time, Span<double> values) =>
+        At(Cell.Of(axis => axis < grid.Dimensions ? Math.Clamp((int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing), 0, grid.Size[axis] - 1) : 0)).CopyTo(values);
+
+    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take)
+    {
+        var (own, width) = (Problem.Grid.Size, Columns.Length);
+        var common = own.X < grid.Size.X ? own : grid.Size;
+        Averager computed = new(own, common, width), right = new(grid.Size, common, width);
+        VisitColumns(solver, computed.Add);
+        foreach (var cell in cells.Cells)
+            right.Add(cell, At(cell));
+        for (var at = 0; at < right.Values.Length; at += width)
+            take(computed.Values.AsSpan(at, width), right.Values.AsSpan(at, width));
+    }
+
+    private Span<double> At(Cell cell) => table.AsSpan((int)cells.IndexOf(cell) * Columns.Length, Columns.Length);
+}

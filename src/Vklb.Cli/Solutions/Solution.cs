@@ -1,0 +1,69 @@
+using Vklb.Blocks;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Input;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Solutions;
+
+/// <summary>The mean absolute and the root-mean-square error of one variable.</summary>
+internal sealed record Error(string Name, double L1, double L2);
+
+/// <summary>The right answer to a case, for some of the law's columns.</summary>
+internal abstract class Solution(Problem problem, int[] columns)
+{
+    /// <summary>Which of the law's columns it gives.</summary>
+    public int[] Columns { get; } = columns;
+
+    public abstract string Label { get; }
+
+    protected Problem Problem { get; } = problem;
+
+    /// <param name="settings">The case.</param>
+    /// <param name="states">Its reader of states.</param>
+    /// <param name="problem">Its problem.</param>
+    /// <param name="writtenEnd">The end time in the file itself, which is a reference's time unless it states another.</param>
+    public static Solution? Read(Settings settings, StateReader states, Problem problem, Setting? writtenEnd)
+    {
+        if (settings.In("exact").Length == 0 || (settings["exact.riemann"] ?? settings["exact.file"]) is not { } source)
+        {
+            settings.Allow("exact", [.. StateReader.Keys(states.Inputs.Concat(problem.Law.Derived)), "riemann", "file"]);
+            return settings.In("exact").Length == 0 ? null : ExactSolution.FromExpressions(settings, states, problem);
+        }
+
+        settings.Allow("exact", source.Name == "riemann" ? ["riemann"] : ["file", "time"]);
+        if (source.Name == "riemann")
+            return ExactSolution.FromRiemannProblem(source, settings, states, problem);
+
+        // A copy of a built-in case still finds the reference that is built in.
+        var file = settings.File.Beside(source.Text());
+        file = file.Exists ? file : new InputFile("cases/case.toml", IsBuiltIn: true).Beside(source.Text()) is { IsBuiltIn: true } inside ? inside : throw source.Fault($"there is no file {file.Path}");
+        var time = (settings["exact.time"] ?? writtenEnd ?? settings.Required("time.end")).Number(states.Parameters);
+        return new ReferenceSolution(problem, new(file, problem.Grid.Dimensions, problem.Law.Columns.Select(column => column.Name)), time);
+    }
+
+    public abstract bool HoldsAt(double time);
+
+    /// <summary>The values of <see cref="Columns"/> at a place.</summary>
+    public abstract void Sample(Vec position, double time, Span<double> values);
+
+    /// <summary>The errors of a run, on rank 0. Every rank must call it.</summary>
+    public Error[] Compare(Solver solver)
+    {
+        var (absolute, squared, count) = (new double[Columns.Length], new double[Columns.Length], 0L);
+        Pair(solver, (computed, right) =>
+        {
+            count++;
+            for (var i = 0; i < Columns.Length; i++)
+            {
+                absolute[i] += Math.Abs(computed[i] - right[i]);
+                squared[i] += (computed[i] - right[i]) * (computed[i] - right[i]);
+            }
+        });
+        return [.. Columns.Select((column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / count, Math.Sqrt(squared[i] / count)))];
+    }
+
+    /// <summary>Gives the run's values beside the right ones, for each cell that counts.</summary>
+    protected abstract void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take);
+
+    protected void VisitColumns(Solver solver, Action<Cell, ReadOnlySpan<double>> take) => Output.Columns.Visit(solver, solver.Domain.Cells, Columns, take);
+}

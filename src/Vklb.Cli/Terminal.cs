@@ -1,0 +1,26 @@
+using Vklb.Stepping;
+
+namespace Vklb.Cli;
+
+/// <summary>Where a command reports, what it runs on, and how it learns that it should stop.</summary>
+/// <param name="Results">Standard output, on rank 0.</param>
+/// <param name="Messages">Standard error, on rank 0.</param>
+internal sealed record Terminal(TextWriter Results, TextWriter Messages)
+{
+    public Machine Machine { get; init; } = new();
+
+    /// <summary>Whether a person is watching, and would like a progress bar.</summary>
+    public bool IsInteractive { get; init; }
+
+    public CancellationToken Interrupt { get; init; }
+
+    public bool IsRoot => Machine.Ranks.Rank == 0;
+
+    /// <summary>Prints rows with their columns lined up.</summary>
+    public void Table(IReadOnlyList<string[]> rows)
+    {
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        foreach (var row in rows)
+            Results.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+    }
+}
