@@ -19,14 +19,14 @@ internal sealed class CsvTable
         using var text = Guard(file.Open);
         var lines = Guard(() => Enumerable.Range(0, MostTitleLines).Select(_ => text.ReadLine()).OfType<string>().ToArray());
 
-        // The header is the line that some separator splits into the most known names; a title has few or none.
+        // The header is the last line that some separator splits into mostly known names; a title above it may have a few.
         var headers =
             from line in lines.Index()
             from mark in Separators
             let names = line.Item.TrimStart('#', ' ').Split(mark, mark == ' ' ? StringSplitOptions.RemoveEmptyEntries : default).Select(Name).ToArray()
             let score = names.Count(known.Contains)
             where score > 0
-            orderby score descending, names.Count(name => name != "" && !known.Contains(name)), line.Index descending
+            orderby 2 * score >= names.Count(name => name != "") descending, line.Index descending, score descending
             select (Line: line.Index + 1, Mark: mark, Names: names);
         (HeaderLine, separator, Names) = headers.FirstOrDefault();
         if (Names is null)

@@ -17,6 +17,8 @@ internal sealed class Law
         Columns = [.. Conserved, .. Derived];
         Primitive = Component.Of(Description.Primitive, (_, _) => 3);
         ParameterNames = Component.Of(Description.Parameters, (_, _) => 3);
+        Mass = Variables > 1 ? Array.FindIndex(Conserved, component => component.IsBounded) : -1;
+        CanDry = Mass >= 0 && Conserved[Mass].Admits(0);
         Constants = new([.. Description.ParameterValues], []);
         Mirrors = [.. Enumerable.Range(0, dimensions).Select(axis => Conserved.Select(component => component.Mirror(axis)).ToArray())];
     }
@@ -39,6 +41,12 @@ internal sealed class Law
     public Component[] Primitive { get; }
 
     public Component[] ParameterNames { get; }
+
+    /// <summary>The variable that carries the others, taken to be a system's first with a lower bound; or −1.</summary>
+    public int Mass { get; }
+
+    /// <summary>Whether the mass may be zero.</summary>
+    public bool CanDry { get; }
 
     public int Variables => Conserved.Length;
 

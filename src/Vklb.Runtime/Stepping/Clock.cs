@@ -53,6 +53,9 @@ internal sealed class Clock
     /// <summary>The steepest variation in the last step, which scales the smoothness sensor.</summary>
     public ref double Steepest => ref now.Steepest;
 
+    /// <summary>The largest value of the law's mass in the last step.</summary>
+    public ref double LargestMass => ref now.LargestMass;
+
     /// <summary>Everything that a checkpoint must keep, as numbers.</summary>
     public double[] Save() => [.. Numbers, .. Constants.Parameters, .. problem.Law.GridMaxima];
 
@@ -102,6 +105,6 @@ internal sealed class Clock
     [StructLayout(LayoutKind.Sequential)]
     private struct Reading
     {
-        public double Time, Steps, Started, Reached, StepLength, Horizon, TopSpeed, LatticeSpeed, CellSpeed, HiddenSpeed, Steepest;
+        public double Time, Steps, Started, Reached, StepLength, Horizon, TopSpeed, LatticeSpeed, CellSpeed, HiddenSpeed, Steepest, LargestMass;
     }
 }

@@ -62,10 +62,11 @@ internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath ma
         source?.Apply(block, cell, problem.Grid);
     }
 
-    /// <summary>The speed above which a cell's new state counts as racing.</summary>
-    public double Ceiling(Block block, Cell cell)
+    /// <summary>The sweep's tests of a new state's speed, on one cell.</summary>
+    public bool IsSuspect(Block block, Cell cell)
     {
-        var largest = Math.Max(law.UniformSpeed(), clock.HiddenSpeed);
+        var limits = SpeedLimits.Of(law, clock);
+        var largest = limits.Least;
         for (var side = -1; side < 2 * law.Dimensions; side++)
         {
             var near = side < 0 ? cell : cell.Moved(side / 2, side % 2 == 0 ? -1 : 1);
@@ -73,7 +74,12 @@ internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath ma
             largest = block.IsSolid(near) ? largest : Math.Max(largest, math.Survey(u)[0]);
         }
 
-        return Limiter.SpeedCeiling * largest;
+        block.State.Read(cell, u);
+        block.Other.Read(cell, f);
+        var speed = math.Survey(f)[0];
+        return speed > Limiter.SpeedCeiling * largest
+            || (speed > limits.Top && f[Math.Max(law.Mass, 0)] < limits.ThinMass)
+            || (law.CanDry && speed == 0 && !u.AsSpan().SequenceEqual(f));
     }
 
     private void Rusanov(Block block, Cell sender, int axis, int direction)

@@ -85,7 +85,7 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
         math.Survey(inner, innerSpeed, pitch, k);
         for (var i = 0; i < pitch; i++)
             lastSpeed[i] = Math.Max(lastSpeed[i], uniform);
-        Rows<T>.Excess(last, inner, inner, p * pitch);
+        Rows<T>.Difference(last, inner, 1, inner, p * pitch);
         math.Outgoing(side.Axis, side.Outwards, last, inner, lastSpeed, pitch, k);
 
         for (var i = 0; i < count; i++)

@@ -98,7 +98,7 @@ internal sealed class Repair(Problem problem, Method method, Clock clock, Domain
         var (local, isMarked) = (cell - block.Cells.Lower, marked.Contains(cell));
         if (method.IsLimited)
             fallback.Restream(block, local, isMarked);
-        var ceiling = isMarked ? double.MaxValue : fallback.Ceiling(block, local);
+        var isSuspect = !isMarked && fallback.IsSuspect(block, local);
         block.Other.Read(local, u);
         if (isMarked)
         {
@@ -106,7 +106,7 @@ internal sealed class Repair(Problem problem, Method method, Clock clock, Domain
             block.Other.Write(local, u);
         }
 
-        if (math.Survey(u) is var survey && survey[0] <= ceiling)
+        if (math.Survey(u) is var survey && survey[0] < double.PositiveInfinity && !isSuspect)
             tally.Include(survey);
         else if (!isMarked)
             rejected.Add(cell);

@@ -7,12 +7,13 @@ namespace Vklb.Stepping;
 internal static unsafe class Rows<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>E = M − f.</summary>
+    /// <summary>A multiple of a − b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Excess(double* m, double* f, double* e, int length)
+    public static void Difference(double* a, double* b, double factor, double* result, int length)
     {
+        var weight = T.Of(factor);
         for (nint i = 0; i < length; i += T.Count)
-            T.Store(T.Load(m + i) - T.Load(f + i), e + i);
+            T.Store(weight * (T.Load(a + i) - T.Load(b + i)), result + i);
     }
 
     /// <summary>f* = M + (ω − 1)E.</summary>

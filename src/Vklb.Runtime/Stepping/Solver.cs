@@ -17,7 +17,7 @@ internal sealed partial class Solver : IDisposable
     private readonly Sweep[] sweeps;
     private readonly Tally tally;
     private readonly List<Cell> rejected = [];
-    private readonly Action<int> pull, stepInner, stepOuter, survey, probe;
+    private readonly Action<int> pull, fillSides, stepInner, stepOuter, survey, probe;
 
     /// <summary>Each worker's blocks: those that need nothing from another rank, and those that do.</summary>
     private readonly Block[][] inner, outer;
@@ -43,10 +43,11 @@ internal sealed partial class Solver : IDisposable
         stepInner = Job(Step, inner);
         stepOuter = Job(Step, outer);
         survey = Job((sweep, block) => sweep.Survey(block), inner, outer);
-        probe = Job(Probe, inner, outer);
+        probe = Job((sweep, block) => sweep.SurveyBetween(block, IsProbeDue ? 15 : 1), inner, outer);
+        fillSides = Job((_, block) => halos.FillSides(block), inner, outer);
         try
         {
-            Start();
+            Initialise();
         }
         catch
         {
@@ -103,7 +104,7 @@ internal sealed partial class Solver : IDisposable
         arena.Dispose();
     }
 
-    private void Start()
+    private void Initialise()
     {
         var (u, sample) = (new double[Law.Variables], new StateSample(Law.Variables));
         Domain.Ranks.Agree(() =>
@@ -148,12 +149,9 @@ internal sealed partial class Solver : IDisposable
     private void Step(double target)
     {
         Clock.BeginStep(target);
-        halos.Start();
-        workers.Run(pull);
-        Pass(stepInner);
-        halos.Finish();
-        if (Domain.Ranks.Count > 1)
-            Pass(stepOuter, continues: true);
+        if (Clock.Steps == 0 && Method.IsLimited)
+            Rehearse();
+        CollideAndStream(Clock.Steps > 0 ? Start.Streamed : Method.IsLimited ? Start.Rehearsal : Start.Equilibrium);
 
         // An inflow is taken at the middle of the step that it feeds, whose length is close to this one's.
         inflows.Update(Clock.Reached + (1.5 * Clock.StepLength), tally);
@@ -165,11 +163,46 @@ internal sealed partial class Solver : IDisposable
             Domain.Ranks.Max(tally.Values);
         }
 
-        foreach (var block in Domain.Blocks)
-            block.Swap();
+        Swap();
         Clock.EndStep();
-        Clock.Steepest = tally.Steepest;
+        (Clock.Steepest, Clock.LargestMass) = (tally.Steepest, tally.LargestMass);
         Conclude();
+    }
+
+    private void CollideAndStream(Start start)
+    {
+        foreach (var sweep in sweeps)
+            sweep.Start = start;
+        halos.Start();
+        workers.Run(pull);
+        Pass(stepInner);
+        halos.Finish();
+        if (Domain.Ranks.Count > 1)
+            Pass(stepOuter, continues: true);
+    }
+
+    /// <summary>
+    /// At ω = 2 a start from equilibrium leaves an excess that flips sign at each step for ever, and an error as large as the
+    /// scheme's own. A trial step finds the excess that the flow would have settled to.
+    /// </summary>
+    private void Rehearse()
+    {
+        CollideAndStream(Start.Equilibrium);
+        Domain.Ranks.Max(tally.Values);
+        (Clock.Steepest, Clock.LargestMass) = (tally.Steepest, tally.LargestMass);
+        Swap();
+        FillHalos();
+        Swap();
+    }
+
+    private void Swap() => Array.ForEach(Domain.Blocks, block => block.Swap());
+
+    private void FillHalos()
+    {
+        halos.Start();
+        workers.Run(pull);
+        halos.Finish();
+        workers.Run(fillSides);
     }
 
     /// <summary>From the tally of the present state, settles the grid maxima and the speeds that the next step must cover.</summary>
@@ -190,9 +223,7 @@ internal sealed partial class Solver : IDisposable
         if (!IsProbeDue && Clock.Steps % ProbeInterval != 0)
             return;
 
-        halos.Start();
-        workers.Run(pull);
-        halos.Finish();
+        FillHalos();
         Pass(probe);
         Domain.Ranks.Max(tally.Values);
         Clock.HiddenSpeed = tally.Speed > Limiter.SpeedCeiling * Clock.CellSpeed ? tally.Speed : 0;
@@ -211,12 +242,6 @@ internal sealed partial class Solver : IDisposable
     {
         halos.FillSides(block);
         sweep.Step(block);
-    }
-
-    private void Probe(Sweep sweep, Block block)
-    {
-        halos.FillSides(block);
-        sweep.SurveyBetween(block, IsProbeDue ? 15 : 1);
     }
 
     /// <summary>Runs a job on the workers, and gathers what they found.</summary>

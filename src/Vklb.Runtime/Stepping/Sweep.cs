@@ -5,9 +5,24 @@ using Vklb.Laws;
 
 namespace Vklb.Stepping;
 
+/// <summary>Where a step gets its excess E from.</summary>
+internal enum Start
+{
+    /// <summary>From the populations that the last step streamed.</summary>
+    Streamed,
+
+    /// <summary>There is none: this is the first step.</summary>
+    Equilibrium,
+
+    /// <summary>This is the first step, and it has been rehearsed from equilibrium. Half the excess that left is the steady one.</summary>
+    Rehearsal,
+}
+
 /// <summary>One thread's passes over blocks, with what they found.</summary>
 internal abstract class Sweep(Law law)
 {
+    public Start Start { get; set; }
+
     public Tally Tally { get; } = new(law.Description.GridMaxima);
 
     /// <summary>The cells of the grid that the last pass found inadmissible or racing.</summary>
@@ -54,7 +69,7 @@ internal sealed unsafe partial class Sweep<T> : Sweep
     private Ring equilibria, excesses, sizes, speeds;
     private int pitch, length;
     private bool constantsChanged;
-    private double leastCeiling;
+    private SpeedLimits limits;
 
     public Sweep(Problem problem, Method method, Clock clock, Block[] blocks, Arena arena)
         : base(problem.Law)
@@ -84,7 +99,7 @@ internal sealed unsafe partial class Sweep<T> : Sweep
         Enter(block);
         outflow.Prepare(block, clock.Constants);
         constantsChanged = !clock.Constants.SameAs(clock.Before);
-        leastCeiling = Math.Max(law.UniformSpeed(), clock.HiddenSpeed);
+        limits = SpeedLimits.Of(law, clock);
 
         var (extended, reach) = (block.Extended, limited ? 2 : 1);
         var lag = dimensions == 1 ? default : default(Cell).With(dimensions - 1, 1);
@@ -134,19 +149,21 @@ internal sealed unsafe partial class Sweep<T> : Sweep
             return;
         if (limited)
             Limiter<T>.Size(m, dimensions, sizes[row], length);
-        if (clock.Steps == 0)
+        if (Start == Start.Equilibrium)
         {
             new Span<double>(excesses[row], 2 * dimensions * length).Clear();
             return;
         }
 
         // E is taken with the constants that streamed f. With new ones, a uniform region would get a false excess.
-        if (constantsChanged)
+        if (Start == Start.Rehearsal)
+            math.Equilibria(method.Equilibrium, block.Other.At(row), m = scratch, pitch, clock.Constants);
+        else if (constantsChanged)
             math.Equilibria(method.Equilibrium, u, m = scratch, pitch, clock.Before);
         for (var q = 0; q < 2 * dimensions; q++)
         {
             if (Feeds(row, q / 2))
-                Rows<T>.Excess(m + (q * length), block.Streamed[q].At(row), excesses[row] + (q * length), length);
+                Rows<T>.Difference(m + (q * length), block.Streamed[q].At(row), Start == Start.Rehearsal ? 0.5 : 1, excesses[row] + (q * length), length);
         }
 
         foreach (var side in block.Sides)
@@ -212,8 +229,11 @@ internal sealed unsafe partial class Sweep<T> : Sweep
             Erase(solids.Near(row), scratch, 1);
         }
 
-        if (Distance(row) == 0)
-            Tally.Steepest = Math.Max(Tally.Steepest, Rows<T>.Largest(scratch, inside, pitch));
+        if (Distance(row) > 0)
+            return;
+        Tally.Steepest = Math.Max(Tally.Steepest, Rows<T>.Largest(scratch, inside, pitch));
+        if (law.Mass >= 0)
+            Tally.LargestMass = Math.Max(Tally.LargestMass, Rows<T>.Largest(u + (law.Mass * pitch), inside, pitch));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -248,7 +268,9 @@ internal sealed unsafe partial class Sweep<T> : Sweep
             var old = default(PerAxis<Line>);
             for (var axis = 0; axis < dimensions; axis++)
                 old[axis] = speeds.Along(axis, row);
-            Limiter<T>.RejectRacing(survey, old, dimensions, leastCeiling, pitch);
+            Limiter<T>.RejectRacing(survey, old, next + (Math.Max(law.Mass, 0) * pitch), limits, dimensions, pitch);
+            if (law.CanDry)
+                Limiter<T>.RejectStirredDry(survey, u, next, p, pitch);
         }
 
         Count(row);

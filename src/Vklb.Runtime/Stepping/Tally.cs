@@ -3,7 +3,7 @@ namespace Vklb.Stepping;
 /// <summary>What a pass learns of the grid. Every entry is a maximum, so tallies combine in any order to the same bits.</summary>
 internal sealed class Tally(int gridMaxima)
 {
-    private const int Fixed = 4;
+    private const int Fixed = 5;
 
     public double[] Values { get; } = new double[Fixed + gridMaxima];
 
@@ -18,6 +18,9 @@ internal sealed class Tally(int gridMaxima)
 
     /// <summary>1 if some inflow is inadmissible.</summary>
     public ref double BadInflow => ref Values[3];
+
+    /// <summary>The largest value of the law's mass, before the step.</summary>
+    public ref double LargestMass => ref Values[4];
 
     public Span<double> GridMaxima => Values.AsSpan(Fixed);
 
