@@ -30,7 +30,7 @@ internal static class CaseReader
         var law = new Law(LawCatalog.Load(settings.Required("model"), settings.File), grid.Dimensions);
         var states = new StateReader(settings, law, ReadParameters(settings, law));
         var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time ? time : throw settings.Fault("time.end", "must not be negative");
-        var solid = settings.Has("solid") ? settings.Required("solid.where").Formula(states.Parameters) : null;
+        var solid = settings.In("solid").Length > 0 ? settings.Required("solid.where").Formula(states.Parameters) : null;
         var problem = new Problem(law, grid, states.Initial(grid, machine.Ranks), ReadSides(settings, states, grid.Dimensions), ReadScheme(settings))
         {
             Solid = solid is null ? null : position => solid.At(position, 0) != 0,

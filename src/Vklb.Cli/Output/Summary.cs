@@ -8,7 +8,7 @@ namespace Vklb.Cli.Output;
 
 /// <summary>The figures of a run, for summary.json and for the console.</summary>
 /// <param name="Status">done, failed or interrupted.</param>
-internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors)
+internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors, double PeakMemory)
 {
     private double Rate => Journal.SteppingSeconds > 0 ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds : 0;
 
@@ -68,6 +68,7 @@ internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string
         Number("vector_bits", Solver.VectorBits);
         Number("stepping_seconds", Journal.SteppingSeconds);
         Number("cell_updates_per_second", Rate);
+        Number("peak_memory_bytes", PeakMemory);
         Object("scheme", () =>
         {
             json.WriteString("equilibrium", Name(scheme.Equilibrium));

@@ -32,18 +32,16 @@ internal static class Charts
     public static void Lines(string? path, string title, IReadOnlyList<Panel> panels) =>
         Canvas.Save(path, title, [.. panels.Select((panel, i) => Draw(panel, hasLegend: i == 0 && panel.Curves.Length > 1))], panels.Count == 1 ? 720 : 440, panels.Count == 1 ? 460 : 340);
 
-    /// <summary>Lines on logarithmic axes, with a tick at each x.</summary>
+    /// <summary>Lines on logarithmic axes, with a tick at each x if those are whole numbers.</summary>
     public static void LogLog(string path, string title, IReadOnlyList<Panel> panels) => Canvas.Save(path, title,
     [
         .. panels.Select(panel =>
         {
             Curve[] curves = [.. panel.Curves.Select(curve => curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
             var plot = Draw(panel with { Curves = curves }, hasLegend: true, markers: true);
-            double[] xs = [.. panel.Curves.SelectMany(curve => curve.X).Distinct()];
-            var range = Span(curves.SelectMany(curve => curve.Y));
-            double[] steps = range.High - range.Low > 3 ? [1] : range.High - range.Low > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
-            double[] ys = [.. Enumerable.Range((int)Math.Floor(range.Low), (int)(range.High - range.Low) + 2).SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade)))];
-            plot.Axes.Bottom.SetTicks([.. xs.Select(Math.Log10)], [.. xs.Select(x => $"{x}")]);
+            double[] xs = [.. panel.Curves.SelectMany(curve => curve.X).Distinct()], ys = LogTicks(curves.SelectMany(curve => curve.Y));
+            xs = xs.All(double.IsInteger) ? xs : LogTicks(curves.SelectMany(curve => curve.X));
+            plot.Axes.Bottom.SetTicks([.. xs.Select(Math.Log10)], [.. xs.Select(x => $"{x:G6}")]);
             plot.Axes.Left.SetTicks([.. ys.Select(Math.Log10)], [.. ys.Select(y => $"{y:0.#e+0}")]);
             plot.Legend.Alignment = Alignment.LowerLeft;
             return plot;
@@ -93,6 +91,13 @@ internal static class Charts
         plot.Axes.SetLimits(map.X.Low, map.X.High, map.Y.Low, map.Y.High);
         plot.Layout.Fixed(padding);
         return plot;
+    }
+
+    private static double[] LogTicks(IEnumerable<double> logarithms)
+    {
+        var (low, high) = Span(logarithms);
+        double[] steps = high - low > 3 ? [1] : high - low > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
+        return [.. Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2).SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade)))];
     }
 
     private static Plot Labelled(string x, string y)

@@ -87,7 +87,10 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
     private Summary Summarise(string status, InadmissibleStateException? failure)
     {
         var errors = status == "done" && subject.Exact is { } exact && exact.HoldsAt(solver.Clock.Time) ? exact.Compare(solver) : null;
-        var summary = new Summary(subject, solver, journal, status, recorder.RecordHistory(), errors);
+        using var process = Process.GetCurrentProcess();
+        Span<double> peak = [process.PeakWorkingSet64];
+        solver.Domain.Ranks.Max(peak);
+        var summary = new Summary(subject, solver, journal, status, recorder.RecordHistory(), errors, peak[0]);
         if (terminal.IsRoot)
             AtomicFile.Write(Path.Combine(folder, "summary.json"), stream => summary.Write(stream, failure));
         return summary;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Solutions;
 using Vklb.Stepping;
@@ -11,6 +12,7 @@ internal sealed class Trial : IDisposable
     {
         Case = CaseReader.Read(request, machine);
         Solver = Case.Start(machine);
+        var watch = Stopwatch.StartNew();
         try
         {
             while (Solver.Clock.Time < Case.End)
@@ -20,11 +22,15 @@ internal sealed class Trial : IDisposable
         {
             Failure = error;
         }
+
+        Seconds = watch.Elapsed.TotalSeconds;
     }
 
     public Case Case { get; }
 
     public Solver Solver { get; }
+
+    public double Seconds { get; }
 
     public InadmissibleStateException? Failure { get; }
 

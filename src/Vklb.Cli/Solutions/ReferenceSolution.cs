@@ -34,12 +34,21 @@ internal sealed class ReferenceSolution : Solution
     public override void Sample(Vec position, double time, Span<double> values) =>
         At(Cell.Of(axis => axis < grid.Dimensions ? Math.Clamp((int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing), 0, grid.Size[axis] - 1) : 0)).CopyTo(values);
 
-    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take)
+    /// <summary>The errors of another code's result, which has the same columns.</summary>
+    public Error[] Compare(Cell size, double[] values) => Norms(take => Pair(size, take, add =>
     {
-        var (own, width) = (Problem.Grid.Size, Columns.Length);
+        foreach (var (i, cell) in new Box(default, size).Cells.Index())
+            add(cell, values.AsSpan(i * Columns.Length, Columns.Length));
+    }));
+
+    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take) => Pair(Problem.Grid.Size, take, add => VisitColumns(solver, add));
+
+    private void Pair(Cell own, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take, Action<Action<Cell, ReadOnlySpan<double>>> visit)
+    {
+        var width = Columns.Length;
         var common = own.X < grid.Size.X ? own : grid.Size;
         Averager computed = new(own, common, width), right = new(grid.Size, common, width);
-        VisitColumns(solver, computed.Add);
+        visit(computed.Add);
         foreach (var cell in cells.Cells)
             right.Add(cell, At(cell));
         for (var at = 0; at < right.Values.Length; at += width)

@@ -47,10 +47,13 @@ internal abstract class Solution(Problem problem, int[] columns)
     public abstract void Sample(Vec position, double time, Span<double> values);
 
     /// <summary>The errors of a run, on rank 0. Every rank must call it.</summary>
-    public Error[] Compare(Solver solver)
+    public Error[] Compare(Solver solver) => Norms(take => Pair(solver, take));
+
+    /// <summary>The errors over all the pairs of computed and right values that are given.</summary>
+    protected Error[] Norms(Action<Action<ReadOnlySpan<double>, ReadOnlySpan<double>>> pairs)
     {
         var (absolute, squared, count) = (new double[Columns.Length], new double[Columns.Length], 0L);
-        Pair(solver, (computed, right) =>
+        pairs((computed, right) =>
         {
             count++;
             for (var i = 0; i < Columns.Length; i++)
