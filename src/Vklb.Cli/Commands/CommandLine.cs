@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Vklb.Cli.Cases;
 
 namespace Vklb.Cli.Commands;
@@ -18,6 +19,7 @@ internal sealed class CommandLine(Terminal terminal)
 
     public static Outcome Run(string[] args, Terminal terminal)
     {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
             return new CommandLine(terminal).Invoke(args);

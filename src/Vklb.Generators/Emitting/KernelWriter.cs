@@ -14,7 +14,6 @@ internal sealed class KernelWriter
     private readonly CodeWriter code;
     private readonly Dialect dialect;
     private readonly LocalNames names;
-    private readonly List<Expr> nodes;
     private readonly ILookup<Expr, Expr> uses;
     private readonly Dictionary<Expr, string> locals = [];
 
@@ -22,8 +21,7 @@ internal sealed class KernelWriter
     {
         (this.code, this.dialect) = (code, dialect);
         var roots = kernel.Steps.SelectMany(step => step.Roots).ToArray();
-        nodes = Expr.Reachable(roots);
-        uses = nodes.SelectMany(node => node.Operands).Concat(roots).ToLookup(node => node);
+        uses = Expr.Reachable(roots).SelectMany(node => node.Operands).Concat(roots).ToLookup(node => node);
         var carried = kernel.Steps.OfType<SeriesLoop>().SelectMany(loop => loop.Variables).Select(variable => variable.Name);
         names = new([SeriesLoop.Coefficient, .. carried]);
     }
@@ -32,7 +30,7 @@ internal sealed class KernelWriter
 
     private void Body(Kernel kernel)
     {
-        if (nodes.Count == 0)
+        if (uses.Count == 0)
             return;
         Hoist(kernel.Steps.SelectMany(step => step.Roots), Rate.PerRow);
         if (kernel.Steps.OfType<SeriesLoop>().Any())
@@ -63,6 +61,7 @@ internal sealed class KernelWriter
         Hoist(loop.Variables.Select(variable => variable.Next), Rate.PerCell);
         foreach (var (name, first, _) in loop.Variables)
             code.Line($"var {name} = {Text(first)};");
+        var outside = locals.Keys.ToArray();
         code.Block("for (var term = 1; term < series.Length; term++)", () =>
         {
             code.Line($"var {SeriesLoop.Coefficient} = {dialect.Broadcast("series[term]")};");
@@ -70,7 +69,7 @@ internal sealed class KernelWriter
             for (var i = 0; i < next.Length; i++)
                 code.Line($"{loop.Variables[i].Name} = {next[i]};");
         });
-        foreach (var node in nodes.Where(node => node.Rate == Rate.PerTerm))
+        foreach (var node in locals.Keys.Except(outside).ToArray())
             locals.Remove(node);
     }
 

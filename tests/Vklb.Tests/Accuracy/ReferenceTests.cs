@@ -1,0 +1,77 @@
+using System.Globalization;
+using Vklb.Cli.Cases;
+using Vklb.Cli.Runs;
+using Vklb.Cli.Solutions;
+
+namespace Vklb.Tests.Accuracy;
+
+/// <summary>Errors against an independent NumPy implementation of the method (Data/expected.csv), and against Athena++'s on the same grids.</summary>
+public class ReferenceTests
+{
+    /// <summary>The rows with a fixed ω that take under a second or so.</summary>
+    public static TheoryData<string> QuickRows => [.. File.ReadLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv")).Skip(1)
+        .Where(row => !row.Contains("limited") && !row.StartsWith("vortex,512", StringComparison.Ordinal) && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
+
+    [Theory]
+    [MemberData(nameof(QuickRows))]
+    public void AFixedOmegaSchemeGivesTheIndependentResult(string row)
+    {
+        var field = row.Split(',');
+        string[] keys = ["scheme.equilibrium", "scheme.omega", "scheme.cfl", "scheme.c", "scheme.k", "parameters.cleaning"];
+        using var trial = Run(field[0], int.Parse(field[1], CultureInfo.InvariantCulture), [.. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}")]);
+        Assert.Equal(field[9] == "", trial.Failure is not null);
+        if (trial.Failure is not null)
+            return;
+        Assert.Equal(field[8], $"{trial.Solver.Clock.Steps}");
+        Assert.Equal(1, trial.Error.L1 / double.Parse(field[9], CultureInfo.InvariantCulture), field[0] == "orszag-tang" ? 0.01 : 0.005);
+    }
+
+    [Theory]
+    [InlineData("sod", 512, 1.18e-3, 1.1)]
+    [InlineData("double-rarefaction", 512, 2.24e-3, 1.1)]
+    [InlineData("strong-blast", 512, 3.86e-2, 1.1)]
+    [InlineData("sonic", 512, 1.56e-3, 1.2)]
+    [InlineData("brio-wu", 512, 2.48e-3, 1.2)]
+    [InlineData("leblanc", 512, 1.40e-3, 1.7)]
+    [InlineData("vortex", 256, 3.20e-5, 0.95)]
+    [InlineData("vortex", 256, 3.20e-5, 0.7, "scheme.equilibrium=weighted")]
+    [InlineData("orszag-tang", 128, 5.89e-3, 0.85, "parameters.cleaning=1")]
+    public void TheDefaultSchemeIsAsSharpAsAthena(string name, int cells, double athena, double ratio, params string[] changes) =>
+        Assert.InRange(ErrorOf(name, cells, changes).L1 / athena, 0.2, ratio);
+
+    [Theory]
+    [InlineData("vortex", 128, "scheme.equilibrium=monotone")]
+    [InlineData("vortex", 128, "scheme.equilibrium=weighted")]
+    [InlineData("entropy-wave", 64, "scheme.equilibrium=monotone")]
+    [InlineData("entropy-wave", 64, "scheme.equilibrium=weighted")]
+    [InlineData("vortex", 64, "scheme={equilibrium='centered',omega=2,cfl=0.15}")]
+    [InlineData("vortex", 64, "scheme={equilibrium='weighted',omega=2,cfl=0.15,k=1}")]
+    public void SmoothFlowConvergesAtSecondOrder(string name, int cells, string scheme) =>
+        Assert.InRange(Math.Log2(ErrorOf(name, cells, scheme).L2 / ErrorOf(name, 2 * cells, scheme).L2), 1.85, 3);
+
+    [Theory]
+    [InlineData("sod", "euler")]
+    [InlineData("brio-wu", "mhd")]
+    public void ALawWithoutItsSpeedsIsNearlyAsAccurate(string name, string law)
+    {
+        using var box = new Sandbox();
+        string[] changes = [$"model='{box.Write("Bare.cs", WithoutSpeeds.Source(law))}'", .. law == "euler" ? ["exact={}"] : Array.Empty<string>()];
+        using Trial declared = Run(name, 512), derived = Run(name, 512, changes);
+        Assert.Equal(1, declared.Case.Exact.Compare(derived.Solver)[0].L1 / declared.Error.L1, 0.15);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(3000)]
+    [InlineData(10000)]
+    public void AReferenceServesAnyNumberOfCells(int cells) =>
+        Assert.InRange(ErrorOf("brio-wu", cells, "scheme={equilibrium='monotone',omega=1,cfl=0.9}").L1 * Math.Sqrt(cells), 0.2, 0.7);
+
+    private static Trial Run(string name, int cells, params string[] changes) => new(new CaseRequest(name) { Cells = cells, DefaultScheme = true, Changes = changes }, new(Threads: 1));
+
+    private static Error ErrorOf(string name, int cells, params string[] changes)
+    {
+        using var trial = Run(name, cells, changes);
+        return trial.Error;
+    }
+}

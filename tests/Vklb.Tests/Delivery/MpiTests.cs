@@ -1,0 +1,106 @@
+using Vklb.Tests.Tool;
+using static Vklb.Tests.Support.Sandbox;
+
+namespace Vklb.Tests.Delivery;
+
+/// <summary>Tests whose processes want the machine to themselves: ranks spin while they wait.</summary>
+[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
+public sealed class Alone;
+
+[Collection(nameof(Alone))]
+public sealed class MpiTests : IDisposable
+{
+    /// <summary>Gas is torn apart at the middle of each axis, so the fallback fires where two or four ranks meet.</summary>
+    private const string Torn = """
+        model = "euler"
+        grid = { lower = [-1.3, -0.37], upper = [1.3, 0.37], cells = [130, 37] }
+        boundary = { x = "periodic", y_lower = "wall" }
+        initial = { density = 1, velocity = ["x < 0 ? -6 : 6", "y < 0 ? -3 : 3"], pressure = 0.01 }
+        time.end = 0.02
+
+        """;
+
+    private readonly Sandbox box = new();
+
+    public static TheoryData<string> Launchers => ["mpiexec.mpich", "mpiexec.openmpi"];
+
+    public void Dispose() => box.Dispose();
+
+    [SkippableTheory]
+    [MemberData(nameof(Launchers))]
+    public void AnyNumberOfRanksGivesTheBitsOfOneProcess(string launcher)
+    {
+        box.Write("Falling.cs", File.ReadAllText(Path.Combine(Repository, "examples", "gravity", "FallingGas.cs")));
+        string[] cases =
+        [
+            OutputTests.Lopsided(41).Replace("euler", "Falling.cs") + "scheme = { equilibrium = 'weighted', omega = 1.2 }\nboundary.x_lower = { density = 1, pressure = '2 + t' }",
+            Torn,
+            OutputTests.Lopsided(13, 10, 14) + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall' }",
+        ];
+        foreach (var (index, text) in cases.Index())
+        {
+            string[] brief = Set("output={formats=['csv','png']}");
+            box.RunInto("one", box.Write("case.toml", text), brief).Succeeded();
+            foreach (var ranks in new[] { 2, 3, 4 })
+            {
+                var reply = Launch(launcher, ranks, ["--threads", ranks == 2 ? "2" : "1", .. brief]).Succeeded();
+                Assert.All(new[] { "final.csv", "final.png" }, name => Assert.Equal(File.ReadAllBytes(box[$"one/{name}"]), File.ReadAllBytes(box[$"out/{name}"])));
+                Assert.Equal((ranks, box.Summary("one").GetProperty("fallback_cells").GetDouble()), (box.Figure("ranks"), box.Figure("fallback_cells")));
+                Assert.True(index != 1 || box.Figure("fallback_cells") > 100);
+                Assert.Equal(2, reply.Output.Split("results in").Length);
+            }
+        }
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Launchers))]
+    public void ACheckpointResumesOnAnyNumberOfRanks(string launcher)
+    {
+        box.RunInto("one", box.Write("case.toml", Torn)).Succeeded();
+        Launch(launcher, 3, Set("time.end=0.005")).Succeeded();
+        box.Run(box["case.toml"], ["--resume", .. Set("time.end=0.01")]).Succeeded();
+        Launch(launcher, 2, "--resume").Succeeded();
+        Assert.Equal(box.Read("one/final.csv"), box.Read("out/final.csv"));
+    }
+
+    [SkippableTheory]
+    [InlineData(21)]
+    [InlineData(13, 12)]
+    [InlineData(9, 7, 8)]
+    public void VtksOwnReaderOpensThePiecesAsOneGrid(params int[] cells)
+    {
+        VtkReader.SkipIfMissing();
+        box.Write("case.toml", OutputTests.Lopsided(cells));
+        Launch("mpiexec.openmpi", 4, Set("output.formats=['csv','vtk']")).Succeeded();
+        VtkReader.AssertSeriesMatchesTables(box, "out");
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Launchers))]
+    public void AFailureOnAnyRankEndsTheJobWithOneMessage(string launcher)
+    {
+        static void AssertOnce(Reply reply, int exitCode, string words)
+        {
+            reply.Failed(exitCode, words);
+            Assert.Equal(2, reply.Errors.Split("error: ").Length);
+        }
+
+        box.Write("case.toml", Torn);
+        AssertOnce(Launch(launcher, 2, Set("scheme={equilibrium='weighted',omega=1,cfl=0.9}")), 3, "pressure must be positive");
+        AssertOnce(Launch(launcher, 2, Set("initial.pressure=1 - x")), 2, "x = 1.01");
+
+        // Only rank 1 cannot write its piece.
+        Directory.CreateDirectory(box["out/final.1.vti"]);
+        AssertOnce(Launch(launcher, 2), 1, "final.1.vti");
+
+        box.Variables["VKLB_MPI_LIBRARY"] = "libnone.so";
+        AssertOnce(Launch(launcher, 2), 1, "no MPI library");
+    }
+
+    private Reply Launch(string launcher, int ranks, params string[] options)
+    {
+        Skip.IfNot(IsInstalled(launcher), "needs the system packages mpich and openmpi-bin");
+        string[] flags = launcher == "mpiexec.openmpi" ? ["--oversubscribe", "--allow-run-as-root"] : [];
+        return box.Execute([launcher, .. flags, "-n", $"{ranks}", .. Sandbox.Tool, "run", "case.toml", "--out", "out", .. options]);
+    }
+}

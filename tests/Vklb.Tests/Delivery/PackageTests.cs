@@ -1,0 +1,60 @@
+using System.IO.Compression;
+
+namespace Vklb.Tests.Delivery;
+
+public class PackageTests
+{
+    /// <summary>Packs a copy of the sources that has never been built, as a fresh clone is, and uses the packages from beside it.</summary>
+    [Fact]
+    public void ThePackagesWorkOutsideTheRepository()
+    {
+        using var box = new Sandbox();
+        foreach (var path in Directory.EnumerateFiles(Sandbox.Repository, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Sandbox.Repository, path)))
+        {
+            if (path.Split(Path.DirectorySeparatorChar).Intersect([".git", "bin", "obj", "out", "artifacts", "TestResults"]).Any())
+                continue;
+            Directory.CreateDirectory(Path.GetDirectoryName(box[$"clone/{path}"]));
+            File.Copy(Path.Combine(Sandbox.Repository, path), box[$"clone/{path}"]);
+        }
+
+        // A version of its own keeps this run's packages apart from any that NuGet has cached.
+        var version = $"0.0.0-test{Guid.NewGuid():N}";
+        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false", "--disable-build-servers").Succeeded();
+        Assert.Equal(["Vklb.Cli", "Vklb.Models", "Vklb.Runtime"], Directory.GetFiles(box["feed"]).Select(path => Path.GetFileName(path).Split(".0.")[0]).Order());
+        using (var runtime = ZipFile.OpenRead(box[$"feed/Vklb.Runtime.{version}.nupkg"]))
+            Assert.NotNull(runtime.GetEntry("analyzers/dotnet/cs/Vklb.Generators.dll"));
+
+        box.Execute("dotnet", "tool", "install", "Vklb.Cli", "--version", version, "--tool-path", "tool", "--source", box["feed"]).Succeeded();
+        box.Execute(box["tool/vklb"], "new", "Road").Succeeded();
+        box.Execute(box["tool/vklb"], "run", "Road.toml").Succeeded();
+        Assert.True(File.Exists(box["out/Road/final.png"]));
+
+        box.Write("app/Program.cs", box.Read("clone/examples/library/Program.cs"));
+        box.Write("app/Law.cs", box.Read("clone/examples/isothermal/IsothermalGas.cs"));
+        box.Write("app/App.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <NuGetAudit>false</NuGetAudit>
+                <PublishTrimmed>true</PublishTrimmed>
+                <RestoreAdditionalProjectSources>{box["feed"]}</RestoreAdditionalProjectSources>
+              </PropertyGroup>
+              <ItemGroup><PackageReference Include="Vklb.Runtime" Version="{version}" /></ItemGroup>
+            </Project>
+            """);
+        try
+        {
+            box.Execute("dotnet", "publish", "app", "-o", "trimmed", "--disable-build-servers").Succeeded();
+            Assert.Contains("is 2.618", box.Execute(box["trimmed/App"]).Succeeded().Output);
+        }
+        finally
+        {
+            var cache = box.Execute("dotnet", "nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
+            if (Path.Combine(cache, "vklb.runtime", version) is var cached && Directory.Exists(cached))
+                Directory.Delete(cached, recursive: true);
+        }
+    }
+}

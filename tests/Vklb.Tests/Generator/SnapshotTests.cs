@@ -1,0 +1,50 @@
+using System.Globalization;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Vklb.Cli.Input;
+using Vklb.Cli.Laws;
+using Vklb.Generators;
+
+namespace Vklb.Tests.Generator;
+
+public class SnapshotTests
+{
+    private static readonly string Euler = new InputFile("laws/Euler.cs", IsBuiltIn: true).ReadAll();
+
+    /// <summary>The other vector widths differ from this one only in their type and step.</summary>
+    [Fact]
+    public Task EulerKernels() => Verify(Compiled.Generate(Euler)).UseDirectory("Snapshots")
+        .IgnoreGeneratedResult(file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector256") || file.HintName.Contains("Scalar"));
+
+    [Fact]
+    public Task KernelsWithDerivedSpeedsAndASource() => Verify(Compiled.Generate(Compiled.Scalar(
+            "u.V > 0 ? Math.Exp(-Rate * u.V) * n.X : 0",
+            "[Parameter] public double Rate { get; init; } [Source] State S(State u, Vec x, double t) => new(x.X * t - u.V);")))
+        .UseDirectory("Snapshots").IgnoreGeneratedResult(file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector512"));
+
+    [Fact]
+    public void AnotherLocaleGivesTheSameCode()
+    {
+        static string Code() => string.Concat(Compiled.Generate(Euler, Compiled.Scalar("-1.5e-7 * u.V - 0.25")).GetRunResult().GeneratedTrees);
+        var (expected, odd, before) = (Code(), (CultureInfo)CultureInfo.InvariantCulture.Clone(), CultureInfo.CurrentCulture);
+        (odd.NumberFormat.NegativeSign, odd.NumberFormat.NumberDecimalSeparator) = ("\u2212", ",");
+        CultureInfo.CurrentCulture = odd;
+        var actual = Code();
+        CultureInfo.CurrentCulture = before;
+        Assert.Equal(expected, actual);
+    }
+
+    [Theory]
+    [InlineData("class Other { int x; }", "u.V * u.V", IncrementalStepRunReason.Cached)]
+    [InlineData("class Other;", "u.V   *   /* squared */ u.V", IncrementalStepRunReason.Cached)]
+    [InlineData("class Other;", "u.V * u.V * u.V", IncrementalStepRunReason.Modified)]
+    public void KernelsAreMadeAgainOnlyWhenAFormulaChanges(string other, string flux, IncrementalStepRunReason expected)
+    {
+        var before = Compiled.Parse(Compiled.Scalar("u.V * u.V"), "class Other;");
+        CSharpCompilation Edit(CSharpCompilation compilation, int file, string text) => compilation.SyntaxTrees[file] is var tree && $"{tree}" != text
+            ? compilation.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)tree.Options, tree.FilePath))
+            : compilation;
+        var driver = LawCompiler.Driver(tracksSteps: true).RunGenerators(before).RunGenerators(Edit(Edit(before, 0, Compiled.Scalar(flux)), 1, other));
+        Assert.Equal(expected, driver.GetRunResult().Results[0].TrackedSteps[LawGenerator.EmitStep].Single().Outputs.Single().Reason);
+    }
+}

@@ -1,0 +1,119 @@
+using static Vklb.Tests.Support.Runs;
+
+namespace Vklb.Tests.Solver;
+
+/// <summary>What must not change the answer.</summary>
+public class InvarianceTests
+{
+    [Theory]
+    [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
+    public void ThreadsAndVectorWidthsGiveTheSameBits(string scheme)
+    {
+        foreach (var grid in new[] { Box(301), Box(37, 23), Box(530, 7), Box(13, 9, 11) })
+        {
+            SimulationOptions[] sides =
+            [
+                With(scheme, Boundary.Periodic),
+                With(scheme) with { XLower = Boundary.Inflow((x, t) => Lumpy(x with { X = t })), YUpper = Boundary.Wall, Solid = x => Math.Abs(x.X - x.Y - 0.2) < 0.03 && x.Y < 0.2 },
+            ];
+            foreach (var options in sides)
+            {
+                var expected = Gas.Solve(grid, Lumpy, 0.06, options with { Threads = 1 });
+                foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (8, 128), (1, 64) })
+                    Assert.Equal(expected, Gas.Solve(grid, Lumpy, 0.06, options with { Threads = threads, VectorBits = bits }));
+            }
+        }
+    }
+
+    [Fact]
+    public void TheFallbackGivesTheSameBitsOnAnyThreads()
+    {
+        static Euler.State Torn(Vec x) => Gas.FromPrimitive(1, new(x.X < 0.6 ? -6 : 6, x.Y < 0.36 ? -5 : 5), 0.01);
+        using var alone = Gas.Simulate(Box(37, 23), Torn, With("limited", Boundary.Periodic) with { Threads = 1 });
+        alone.AdvanceTo(0.05);
+        Assert.InRange(alone.FallbackCells, 100, long.MaxValue);
+        Assert.All(new[] { 2, 3, 8 }, threads => Assert.Equal(alone.Cells(), Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
+    public void StoppingOnTheWayGivesTheSameBits(string scheme)
+    {
+        using var run = Gas.Simulate(Box(64), Lumpy, With(scheme));
+        for (var frame = 1; frame <= 200; frame++)
+            run.AdvanceTo(frame / 800.0);
+        Assert.Equal(Gas.Solve(Box(64), Lumpy, 0.25, With(scheme)), run.Cells());
+    }
+
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(2, 1)]
+    [InlineData(3, 0)]
+    [InlineData(3, 1)]
+    [InlineData(3, 2)]
+    public void AProblemLaidAlongAnyAxisGivesTheAnswerOfOneDimension(int dimensions, int axis)
+    {
+        static Euler.State Along(Euler.State u, int axis) => u with { Momentum = Vec.Zero.With(axis, u.Momentum.X) };
+        foreach (var omega in new[] { 1, 1.4 })
+        {
+            var options = With("weighted", Boundary.Periodic) with { Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.2 } };
+            var line = Gas.Solve(Box(32), Lumpy, 0.2, options);
+            var grid = Box([.. Enumerable.Range(0, dimensions).Select(each => each == axis ? 32 : 2)]);
+            var expected = new Blocks.Box(default, grid.Size).Cells.Select(cell => Along(line[cell[axis]], axis));
+            AssertClose(expected, Gas.Solve(grid, x => Along(Lumpy(new(x.Along(axis))), axis), 0.2, options), 1e-12);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
+    public void AMirroredOrTransposedProblemHasTheMirroredOrTransposedAnswer(string scheme)
+    {
+        static Euler.State Mirror(Euler.State u) => u with { Momentum = u.Momentum with { X = -u.Momentum.X } };
+        static Euler.State Swap(Euler.State u) => u with { Momentum = new(u.Momentum.Y, u.Momentum.X) };
+        foreach (var options in new[] { With(scheme), With(scheme, Boundary.Wall) })
+        {
+            var plain = Gas.Solve(Box(32, 20), Lumpy, 0.15, options);
+            AssertClose(plain.Chunk(32).SelectMany(row => row.Reverse()).Select(Mirror), Gas.Solve(Box(32, 20), x => Mirror(Lumpy(x with { X = 1 - x.X })), 0.15, options), 1e-9);
+            AssertClose(plain.Select((_, i) => Swap(plain[(i % 20 * 32) + (i / 20)])), Gas.Solve(Box(20, 32), x => Swap(Lumpy(new(x.Y, x.X))), 0.15, options), 1e-9);
+        }
+    }
+
+    [Theory]
+    [InlineData(1e-9, 1, 1)]
+    [InlineData(1e9, 1, 1)]
+    [InlineData(1, 1e-20, 1)]
+    [InlineData(1, 1, 1e9)]
+    public void AScaledProblemHasTheScaledAnswer(double length, double mass, double speed)
+    {
+        foreach (var options in new[] { With("limited"), With("weighted") })
+        {
+            Euler.State Scale(Euler.State u, double m, double v) => new(u.Density * m, u.Momentum * m * v, u.Energy * m * v * v);
+            using var run = Gas.Simulate(new(-0.5 * length, 0.5 * length, 100), x => Scale(Sod(x.X), mass, speed), options);
+            run.AdvanceTo(0.2 * length / speed);
+            Assert.Equal(0.2 * length / speed, run.Time);
+            AssertClose(Gas.Solve(new(-0.5, 0.5, 100), x => Sod(x.X), 0.2, options), run.Cells().Select(u => Scale(u, 1 / mass, 1 / speed)), 1e-8);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
+    public void PeriodicTotalsHoldForTenThousandSteps(string scheme)
+    {
+        using var run = Gas.Simulate(scheme == "upwind" ? Box(16) : Box(37, 23), Lumpy, With(scheme, Boundary.Periodic));
+        var before = run.Totals;
+        run.Step(10_000);
+        AssertClose([before], [run.Totals], 1e-12 * before.Energy);
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
+    public void AStepAllocatesNothing(string scheme)
+    {
+        var options = With(scheme) with { Threads = 1, XLower = Boundary.Inflow((x, _) => Lumpy(x)), Solid = x => x.X > 1 && x.Y < 0.2 };
+        using var run = Gas.Simulate(Box(37, 23), Lumpy, options);
+        run.AdvanceTo(0.3);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        run.AdvanceTo(0.8);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+}

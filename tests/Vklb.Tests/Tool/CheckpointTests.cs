@@ -1,0 +1,162 @@
+using System.IO.Hashing;
+using CsCheck;
+using static Vklb.Tests.Support.Sandbox;
+
+namespace Vklb.Tests.Tool;
+
+public sealed class CheckpointTests : IDisposable
+{
+    private const string Saved = "out/checkpoint.vklb";
+
+    private const string Tunnel = """
+        model = "mhd"
+        grid = { lower = [0, 0], upper = [2, 1], cells = [24, 12] }
+        boundary = { x_lower = { density = 1, velocity_x = "1 + sin(9 * t) * y", pressure = 1, magnetic_z = 1 }, y = "wall" }
+        initial = { density = 1, pressure = "x < 0.5 ? 5 : 0.1", magnetic_z = "1 + y" }
+        solid.where = "x > 1 && y < 0.3"
+        time.end = 0.4
+        output = { every = 0.1, formats = ["csv", "vtk"] }
+
+        """;
+
+    private readonly Sandbox box = new();
+
+    public static TheoryData<string> Schemes =>
+    [
+        "scheme={equilibrium='monotone'}", "scheme={equilibrium='weighted'}", "scheme={equilibrium='weighted',omega=1}",
+        "scheme={equilibrium='monotone',omega=1}", "scheme={equilibrium='centered',omega=1.2}", "scheme={equilibrium='upwind',omega=1}",
+    ];
+
+    private string Case => box.Write("tunnel.toml", Tunnel);
+
+    public void Dispose() => box.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Schemes))]
+    public void AResumedRunHasTheBitsOfOneNeverStopped(string scheme)
+    {
+        box.RunInto("whole", Case, Set(scheme)).Succeeded();
+        box.Run(Case, Set(scheme, "time.end=0.1999")).Succeeded();
+        var written = File.GetLastWriteTimeUtc(box["out/frame-00001.vti"]);
+        box.Run(Case, ["--resume", "--threads", "3", .. Set(scheme)]).Succeeded();
+        Assert.All(new[] { "final.csv", "frame-00002.csv", "frames.pvd" }, name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
+        Assert.Equal(written, File.GetLastWriteTimeUtc(box["out/frame-00001.vti"]));
+        Assert.Equal(box.Summary("whole").GetProperty("totals").ToString(), box.Summary().GetProperty("totals").ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(Schemes))]
+    public void ARunKilledAtRandomMomentsEndsWithTheSameBits(string scheme)
+    {
+        box.RunInto("whole", Case, Set(scheme)).Succeeded();
+        var random = new Random(scheme.Length);
+        foreach (var again in new[] { false, true })
+        {
+            using var process = StartSaving([.. Set(scheme), .. again ? ["--resume"] : Array.Empty<string>()]);
+            Thread.Sleep(random.Next(25));
+            process.Kill();
+            process.WaitForExit();
+        }
+
+        box.Run(Case, ["--resume", .. Set(scheme)]).Succeeded();
+        Assert.All(new[] { "final.csv", "history.csv", "frames.pvd" }, name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
+        Assert.Empty(Directory.GetFiles(box["out"], "*.partial"));
+    }
+
+    [SkippableFact]
+    public void ATerminatedRunSavesItselfAndIsNotLostByStartingAgain()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs POSIX signals");
+        var process = StartSaving(Set("time.end=9000"));
+        box.Execute("sh", "-c", $"kill -TERM {process.Id}").Succeeded();
+        Finish(process).Failed(130, "--resume");
+        var saved = File.ReadAllBytes(box[Saved]);
+        Assert.Contains("unfinished.vklb", box.Run(Case).Succeeded().Errors);
+        Assert.Equal(saved, File.ReadAllBytes(box["out/unfinished.vklb"]));
+    }
+
+    [SkippableFact]
+    public void AFullDiskLeavesTheLastCheckpointWhole()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "needs ulimit");
+        box.Run(Case, Set("time.end=0.1", "output={formats=[]}")).Succeeded();
+        var saved = File.ReadAllBytes(box[Saved]);
+
+        // A limit on file size makes writes fail partway, as a full disk does. The runtime's own double mapping would hit it too.
+        box.Variables["DOTNET_EnableWriteXorExecute"] = "0";
+        box.Execute(["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh", .. Sandbox.Tool, "run", Case, "--out", "out", "--resume", .. Set("output={formats=[]}")])
+            .Failed(1, "cannot write", "checkpoint.vklb");
+        Assert.Equal(saved, File.ReadAllBytes(box[Saved]));
+        box.Run(Case, "--resume").Succeeded();
+    }
+
+    [Theory]
+    [InlineData("grid.cells=[48,24]", "another grid", "24 x 12")]
+    [InlineData("parameters.gamma=2", "another law's parameters", "gamma = 2")]
+    [InlineData("scheme.omega=1", "another scheme")]
+    [InlineData("boundary.y=outflow", "another boundary")]
+    [InlineData("solid.where=x>1.5", "another solid")]
+    [InlineData("time.end=0.05", "after the case's end")]
+    public void ACheckpointOfAnotherProblemIsRefusedByName(string change, params string[] words)
+    {
+        box.Run(Case, "--resume").Failed(2, "no such checkpoint");
+        box.Run(Case, Set("time.end=0.1")).Succeeded();
+        box.Run(Case, ["--resume", .. Set(change)]).Failed(2, ["checkpoint.vklb", .. words]);
+    }
+
+    [Fact]
+    public void ACheckpointOfAnotherOrAnEditedLawIsRefused()
+    {
+        Sandbox.Vklb("new", box["Road"]).Succeeded();
+        box.Run(box["Road.toml"]).Succeeded();
+        box.Run(box["Road.toml"], ["--resume", .. Set("model=burgers", "parameters={}", "exact={}", "initial={value=1}")]).Failed(2, "another law: Road");
+        box.Write("Road.cs", box.Read("Road.cs").Replace("(1 - u.Density)", "(2 - u.Density)"));
+        box.Run(box["Road.toml"], "--resume").Failed(2, "formulas of Road have changed");
+    }
+
+    [Fact]
+    public void AnyDamageIsACleanError()
+    {
+        string[] options = Set("time.end=0.01", "output={formats=[]}", "grid.cells=[8,4]");
+        box.Run(Case, options).Succeeded();
+        var whole = File.ReadAllBytes(box[Saved]);
+        Gen.Select(Gen.OneOf(Gen.Int[0, 500], Gen.Int[0, whole.Length - 1]), Gen.Byte[1, 255], Gen.Int[0, 2]).Always(300, damage =>
+        {
+            var (at, flip, kind) = damage;
+            var bytes = kind == 0 ? whole[..at] : [.. whole];
+            if (kind > 0)
+                bytes[at] ^= flip;
+
+            // With the checksum made good, the damage reaches the code that reads the header.
+            var isDisguised = kind == 2 && at < 300;
+            if (isDisguised)
+                XxHash3.Hash(bytes.AsSpan(..^8)).CopyTo(bytes, bytes.Length - 8);
+            File.WriteAllBytes(box[Saved], bytes);
+            box.Run(Case, ["--resume", .. options]).Failed(2, "checkpoint.vklb", isDisguised ? "" : "damaged");
+        });
+    }
+
+    /// <summary>Each released format keeps a file here, written by the release that brought it in.</summary>
+    [Theory]
+    [InlineData("format-1.vklb")]
+    public void ACheckpointOfEveryReleasedFormatResumes(string file)
+    {
+        string[] options = Set("grid.cells=[12,6]");
+        box.RunInto("whole", Case, options).Succeeded();
+        box.Write("out/.vklb-case", "tunnel");
+        File.Copy(Path.Combine(Repository, "tests", "Vklb.Tests", "Data", file), box[Saved]);
+        box.Run(Case, ["--resume", .. options]).Succeeded();
+        Assert.All(box.Table("whole/final.csv")["energy"].Zip(box.Table()["energy"]), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+        Assert.Equal(5, box.Table("out/history.csv")["time"].Length);
+    }
+
+    /// <summary>Starts the tool saving at every step, and returns once it has done so.</summary>
+    private System.Diagnostics.Process StartSaving(string[] options)
+    {
+        var before = File.GetLastWriteTimeUtc(box[Saved]);
+        var process = box.Start([.. Sandbox.Tool, "run", Case, "--out", "out", .. Set("checkpoint.minutes=0"), .. options]);
+        while (File.GetLastWriteTimeUtc(box[Saved]) == before && !process.HasExited)
+            Thread.Sleep(1);
+        return process;
+    }
+}
