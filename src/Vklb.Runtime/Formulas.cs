@@ -33,7 +33,7 @@ public sealed class Formulas<TState>
     public TState[] Equilibrium(TState u, Scheme scheme, double topSpeed)
     {
         var (state, method) = (states.Pack(u), new Method(scheme with { Omega = 1 }, Law));
-        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, method.Constants(Law.Parameters, topSpeed)).Chunk(state.Length).ToArray();
+        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, method.Constants(Law.Parameters, topSpeed)).ToArray().Chunk(state.Length).ToArray();
         return [states.Unpack([.. state.Select((total, i) => total - moving.Sum(population => population[i]))]), .. moving.Select(f => states.Unpack(f))];
     }
 

@@ -27,8 +27,9 @@ internal static class AtomicFile
 
             File.Move(partial, path, overwrite: true);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The last of these is how .NET reports a file too large for its file system or quota.
             throw new IOException($"cannot write {path}: {error.Message.Replace(Path.GetFullPath(partial), path)}", error);
         }
         finally

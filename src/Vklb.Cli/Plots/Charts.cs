@@ -84,7 +84,7 @@ internal static class Charts
             image[rows - 1 - (i / map.Columns), i % map.Columns] = Math.Clamp(map.Values[i], map.Range.Low, map.Range.High);
         var heat = plot.Add.Heatmap(image);
         (heat.Colormap, heat.NaNCellColor, heat.ManualRange) = (new ScottPlot.Colormaps.Viridis(), Colors.Gray, new(map.Range.Low, map.Range.High));
-        (heat.CellAlignment, heat.Rectangle) = (Alignment.LowerLeft, new CoordinateRect(map.X.Low, map.X.High, map.Y.Low, map.Y.High));
+        heat.Rectangle = new CoordinateRect(map.X.Low, map.X.High, map.Y.Low, map.Y.High);
         var bar = plot.Add.ColorBar(heat);
         (bar.Label, bar.Width, bar.Axis.TickGenerator) = (map.Label, 18, Ticks());
         plot.HideGrid();

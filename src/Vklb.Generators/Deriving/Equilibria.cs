@@ -18,10 +18,13 @@ internal sealed class Equilibria(SpecialisedLaw law)
     private readonly Expr leading = law.Graph.Uniform("k.Series[0]").Named("leading");
     private readonly Expr coefficient = law.Graph.Leaf(Op.Carried, label: SeriesLoop.Coefficient);
 
-    public Kernel Central() => new(law.Axes.Select(axis => Populations(axis, [.. law.State.Select(u => share * u)])));
+    public Kernel Central() => new(law.Axes.Select(axis => Populations(axis, [.. law.State.Select(u => share * u)]))) { PrefetchedRows = law.State.Length };
 
     public Kernel Weighted() =>
-        new(law.Model.SpeedKind == SpeedKind.Eigenvalues && law.Speeds(0).Length <= MostInterpolatedSpeeds ? ByInterpolation() : ByHorner());
+        new(law.Model.SpeedKind == SpeedKind.Eigenvalues && law.Speeds(0).Length <= MostInterpolatedSpeeds ? ByInterpolation() : ByHorner())
+        {
+            PrefetchedRows = law.State.Length,
+        };
 
     /// <summary>q(X)F = X(q₁F + X²(q₃F + …)) with X = A/Λ.</summary>
     private IEnumerable<Step> ByHorner()

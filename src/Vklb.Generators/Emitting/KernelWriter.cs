@@ -35,8 +35,13 @@ internal sealed class KernelWriter
         Hoist(kernel.Steps.SelectMany(step => step.Roots), Rate.PerRow);
         if (kernel.Steps.OfType<SeriesLoop>().Any())
             code.Line("var series = k.Series;");
+        var prefetched = dialect.IsScalar ? 0 : kernel.PrefetchedRows;
+        if (prefetched > 0)
+            code.Line($"var ahead = unchecked((nuint)({prefetched} * k.RowsAhead * (nint)stride));");
         code.Block($"for (nuint i = 0; i < count; i += {dialect.Lanes})", () =>
         {
+            if (prefetched > 0)
+                code.Line($"Lanewise.Prefetch(ref input, unchecked(ahead + {prefetched} * i), {prefetched * dialect.Lanes});");
             foreach (var step in kernel.Steps)
             {
                 code.Gap();

@@ -7,8 +7,17 @@ namespace Vklb.Analysis;
 internal static class Spectrum
 {
     /// <summary>The eigenvalues of a matrix with finite entries.</summary>
-    public static Complex[] Of(double[,] a) =>
-        a.Length == 1 ? [a[0, 0]] : [.. DenseMatrix.OfArray(Balance(a)).Evd(Symmetricity.Asymmetric).EigenValues];
+    public static Complex[] Of(double[,] a)
+    {
+        if (a.Length == 1)
+            return [a[0, 0]];
+
+        // The QR iteration judges what is negligible against the diagonal, and stalls where that is zero. A shift fills it.
+        var balanced = DenseMatrix.OfArray(Balance(a));
+        var size = balanced.InfinityNorm() is > 0 and var norm ? norm : 1;
+        var shifted = (balanced / size) + (2 * DenseMatrix.CreateIdentity(balanced.RowCount));
+        return [.. shifted.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => (value - 2) * size)];
+    }
 
     /// <summary>
     /// Rescales the variables by powers of two until rows and columns are alike in size. The eigenvalues stay, and their

@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 using Vklb.Laws;
@@ -101,7 +100,7 @@ internal sealed class VonNeumann
         double[] Column(int v)
         {
             var step = 1e-6 * Scale(u, v);
-            double[] At(double sign) => math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)], method.Equilibrium, k);
+            double[] At(double sign) => math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)], method.Equilibrium, k).ToArray();
             return [.. At(1).Zip(At(-1), (above, below) => (above - below) / (2 * step))];
         }
 
@@ -156,24 +155,23 @@ internal sealed class VonNeumann
         }
     }
 
-    /// <summary>Where the QR iteration stalls, as it can on equal eigenvalues, the growth of a high power gives the radius.</summary>
+    /// <summary>
+    /// The spectral radius as the growth of the 2³⁰th power, by squaring. A step has many equal eigenvalues,
+    /// on which the complex QR iteration can run for ever.
+    /// </summary>
     private static double Radius(Matrix<Complex> step)
     {
-        try
+        var (logarithm, square) = (0.0, step.Clone());
+        for (var power = 1.0; power < 2e9 && step.Enumerate().Max(entry => Math.Abs(entry.Real) + Math.Abs(entry.Imaginary)) is var norm; power *= 2)
         {
-            return step.Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+            if (norm == 0)
+                return 0;
+            logarithm += Math.Log(norm) / power;
+            step.Multiply(1 / norm, step);
+            step.Multiply(step, square);
+            (step, square) = (square, step);
         }
-        catch (NonConvergenceException)
-        {
-            var logarithm = 0.0;
-            for (var power = 1.0; power < 1e8; power *= 2)
-            {
-                var norm = step.FrobeniusNorm();
-                logarithm += Math.Log(norm) / power;
-                step = step / norm * (step / norm);
-            }
 
-            return Math.Exp(logarithm);
-        }
+        return Math.Exp(logarithm);
     }
 }

@@ -8,22 +8,28 @@ internal sealed unsafe class Block
 {
     private const int WidestVector = 8;
 
+    private Field[] idle, idleStreamed;
+
     public Block(Cell index, Box cells, int dimensions, int variables, int halo, bool storesPopulations, Arena arena)
     {
         (Index, Cells, Halo) = (index, cells, Cell.Of(axis => axis < dimensions ? halo : 0));
         Pitch = Padded(Size.X + (2 * halo));
 
         // A population streams along its own axis only, and needs no halo across it.
-        Box[] boxes = [Extended, Extended, .. Enumerable.Range(0, storesPopulations ? 2 * dimensions : 0)
-            .Select(q => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)))];
-        long Length(Box box) => ((long)box.Size.Y * box.Size.Z * variables * Pitch) + (5 * WidestVector);
+        var last = dimensions - 1;
+        int Slide(int q) => dimensions == 1 ? 0 : q / 2 == last ? halo : 1;
+        Box Home(int q) => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)) is var box ? box.Slab(last, box.Lower[last] - Slide(q), box.Size[last] + Slide(q)) : default;
+        Box[] boxes = [Extended, Extended, .. Enumerable.Range(0, storesPopulations ? 2 * dimensions : 0).Select(Home)];
+        long Length(Box box) => ((long)box.Size.Y * box.Size.Z * variables * Pitch) + WidestVector;
         var next = arena.Allocate(boxes.Sum(Length));
         var fields = new Field[boxes.Length];
         for (var i = 0; i < boxes.Length; next += Length(boxes[i++]))
             fields[i] = new Field(next, variables, Pitch, (nint)boxes[i].Size.Y * variables * Pitch).From(default(Cell) - boxes[i].Lower);
 
+        static Field[] AsReceived(Field[] sent) => [.. sent.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
         (State, Other, Populations) = (fields[0], fields[1], fields[2..]);
-        Streamed = [.. Populations.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
+        idle = [.. Populations.Select((field, q) => field.From(default(Cell).With(last, -Slide(q))))];
+        (Streamed, idleStreamed) = (AsReceived(Populations), AsReceived(idle));
     }
 
     /// <summary>Its place among the blocks.</summary>
@@ -50,10 +56,10 @@ internal sealed unsafe class Block
     public Field Other { get; private set; }
 
     /// <summary>The populations after the collision, up and then down each axis, each in the cell that sends it.</summary>
-    public Field[] Populations { get; }
+    public Field[] Populations { get; private set; }
 
     /// <summary>The same memory as seen from the receiving cells, so that streaming moves nothing.</summary>
-    public Field[] Streamed { get; }
+    public Field[] Streamed { get; private set; }
 
     /// <summary>The sides of the grid that this block has to fill itself, lower then upper for each axis.</summary>
     public BlockSide?[] Sides { get; } = new BlockSide?[6];
@@ -63,6 +69,9 @@ internal sealed unsafe class Block
     /// <summary>The copies that fill its halo from blocks of this process.</summary>
     public List<Transfer> Transfers { get; } = [];
 
+    /// <summary>The direction of the next sweep along the last axis.</summary>
+    public bool SweepsUp { get; private set; } = true;
+
     public bool WaitsForOtherRanks { get; set; }
 
     public static int Padded(int cells) => (cells + WidestVector - 1) / WidestVector * WidestVector;
@@ -71,6 +80,16 @@ internal sealed unsafe class Block
     public Field Exchanged(int field) => field < 0 ? State : Streamed[field];
 
     public bool IsSolid(Cell cell) => Solids?.Contains(cell) == true;
+
+    /// <summary>
+    /// Moves the populations' home a few rows or planes back, against the coming sweep, which then writes only over what it
+    /// has finished with. So one copy of them is enough. Returns the streamed populations at their old home.
+    /// </summary>
+    public Field[] Slide()
+    {
+        (Populations, idle, Streamed, idleStreamed, SweepsUp) = (idle, Populations, idleStreamed, Streamed, !SweepsUp);
+        return idleStreamed;
+    }
 
     public void Swap() => (State, Other) = (Other, State);
 }

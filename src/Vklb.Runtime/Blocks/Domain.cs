@@ -88,7 +88,7 @@ internal sealed class Domain
     }
 
     /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions) => Environment.GetEnvironmentVariable("W") is { } w ? Convert.ToInt32(w, null) : 256;
+    private static int Widest(int dimensions) => Environment.GetEnvironmentVariable("W") is { } w ? Convert.ToInt32(w, null) : 512;
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

@@ -23,6 +23,9 @@ public sealed class KernelConstants
     /// <summary>1/Λ, or 0 where nothing moves.</summary>
     public double InverseTopSpeed { get; internal set; }
 
+    /// <summary>Which row of cells to fetch into the cache, counted from the one at hand.</summary>
+    public int RowsAhead { get; internal set; }
+
     internal bool SameAs(KernelConstants other) =>
         (Share, HalfInverseLatticeSpeed, InverseTopSpeed) == (other.Share, other.HalfInverseLatticeSpeed, other.InverseTopSpeed)
         && Parameters.AsSpan().SequenceEqual(other.Parameters);

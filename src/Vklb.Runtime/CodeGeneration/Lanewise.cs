@@ -1,14 +1,32 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: functions that have no vector instruction, applied to each lane.</summary>
+/// <summary>For generated code: what .NET has no portable vector operation for.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Lanewise
 {
     /// <summary>C#'s <c>%</c>.</summary>
     public static double Remainder(double a, double b) => a % b;
+
+    /// <summary>Asks for some numbers to be brought into the cache. They need not exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ref double start, nuint offset, int count)
+    {
+        var first = (double*)Unsafe.AsPointer(ref start) + offset;
+        for (var i = 0; i < count; i += 8)
+            Prefetch(first + i);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static unsafe void Prefetch(double* number)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(number);
+    }
 
     /// <summary>f of each lane.</summary>
     public static Vector128<double> Map(Func<double, double> f, Vector128<double> a) =>

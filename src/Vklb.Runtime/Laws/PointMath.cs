@@ -3,14 +3,15 @@ using Vklb.Lanes;
 
 namespace Vklb.Laws;
 
-/// <summary><see cref="RowMath{T}"/> on a single state.</summary>
+/// <summary><see cref="RowMath{T}"/> on a single state. A result holds until the next call.</summary>
 internal sealed unsafe class PointMath(Law law)
 {
     private readonly RowMath<Lanes1> row = new(law);
     private readonly double[] survey = new double[1 + law.Description.GridMaxima];
     private readonly double[] speeds = new double[2 + law.Description.WaveSpeeds];
+    private readonly double[] moving = new double[2 * law.Dimensions * law.Variables];
 
-    /// <summary>The largest speed, infinite for an inadmissible state, then the grid maxima. It holds until the next call.</summary>
+    /// <summary>The largest speed, infinite for an inadmissible state, then the grid maxima.</summary>
     public ReadOnlySpan<double> Survey(ReadOnlySpan<double> u)
     {
         fixed (double* state = u, result = survey)
@@ -30,9 +31,8 @@ internal sealed unsafe class PointMath(Law law)
         return speeds[0];
     }
 
-    public double[] Equilibria(ReadOnlySpan<double> u, Equilibrium kind, KernelConstants k)
+    public ReadOnlySpan<double> Equilibria(ReadOnlySpan<double> u, Equilibrium kind, KernelConstants k)
     {
-        var moving = new double[2 * law.Dimensions * law.Variables];
         fixed (double* state = u, result = moving)
             row.Equilibria(kind, state, result, 1, k);
         return moving;

@@ -53,7 +53,7 @@ internal sealed class Clock
     /// <summary>The steepest variation in the last step, which scales the smoothness sensor.</summary>
     public ref double Steepest => ref now.Steepest;
 
-    /// <summary>The largest value of the law's mass in the last step.</summary>
+    /// <summary>The largest value of the law's mass, when the grid was last probed.</summary>
     public ref double LargestMass => ref now.LargestMass;
 
     /// <summary>Everything that a checkpoint must keep, as numbers.</summary>
@@ -93,11 +93,25 @@ internal sealed class Clock
 
         now.StepLength = spacing / now.LatticeSpeed;
         Before.CopyFrom(Constants);
-        problem.Law.Parameters.CopyTo(Constants.Parameters, 0);
+        if (!CanHold(Constants.Parameters))
+            problem.Law.Parameters.CopyTo(Constants.Parameters, 0);
         method.SetSpeeds(Constants, now.TopSpeed, now.LatticeSpeed);
     }
 
     public void EndStep() => (now.Started, now.Reached, now.Steps) = (now.Reached, now.Reached + now.StepLength, now.Steps + 1);
+
+    /// <summary>For the same reason as Λ, the limited scheme lets the grid maxima lag a little, as long as Λ itself is held.</summary>
+    private bool CanHold(double[] held)
+    {
+        var wanted = problem.Law.Parameters;
+        for (var i = 0; i < held.Length; i++)
+        {
+            if (Math.Abs(held[i] - wanted[i]) > (Headroom - 1) / 2 * Math.Abs(wanted[i]))
+                return false;
+        }
+
+        return method.IsLimited && Steps > 0 && Constants.InverseTopSpeed == 1 / now.TopSpeed;
+    }
 
     private Span<double> Numbers => MemoryMarshal.Cast<Reading, double>(new Span<Reading>(ref now));
 

@@ -4,7 +4,7 @@ using Vklb.Laws;
 namespace Vklb.Stepping;
 
 /// <summary>The first-order step of single cells, with Rusanov's populations (λU ± F)/(2ξ), which keep positive quantities so.</summary>
-internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath math)
+internal sealed unsafe class Fallback(Problem problem, Method method, Clock clock, PointMath math)
 {
     /// <summary>Beside a dry cell λ = |u| to rounding, and without a margin λh − |q| could come out below zero.</summary>
     private const double SpeedMargin = 1 + (1.0 / 64);
@@ -13,6 +13,7 @@ internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath ma
     private readonly SourceStep? source = problem.Law.Description.HasSource ? new(problem.Law, clock) : null;
     private readonly double[] u = new double[problem.Law.Variables];
     private readonly double[] f = new double[problem.Law.Variables];
+    private readonly List<(Block Block, Cell Cell, int Axis, int Direction)> replaced = [];
 
     /// <summary>Replaces both populations that cross the face of a fluid cell in a direction, −1 or 1, along an axis.</summary>
     public void ReplaceFace(Block block, Cell cell, int axis, int direction)
@@ -21,16 +22,31 @@ internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath ma
         Rusanov(block, cell, axis, direction);
         block.Populations[outgoing].Write(cell, f);
         if (block.IsSolid(neighbour))
-        {
-            for (var v = 0; v < f.Length; v++)
-                f[v] *= law.Mirrors[axis][v];
-        }
+            Mirror(axis);
         else
-        {
             Rusanov(block, neighbour, axis, -direction);
+        block.Populations[outgoing ^ 1].Write(neighbour, f);
+        replaced.Add((block, cell, axis, direction));
+    }
+
+    /// <summary>
+    /// Once the new U is settled, puts equilibria on the replaced faces. Rusanov's populations hold another share of U,
+    /// which the next step would take for a large excess.
+    /// </summary>
+    public void Settle()
+    {
+        foreach (var (block, cell, axis, direction) in replaced)
+        {
+            var (neighbour, incoming) = (cell.Moved(axis, direction), (2 * axis) + (direction > 0 ? 1 : 0));
+            var isWall = block.IsSolid(neighbour);
+            block.State.Read(isWall ? cell : neighbour, u);
+            math.Equilibria(u, method.Equilibrium, clock.Constants).Slice((isWall ? incoming ^ 1 : incoming) * f.Length, f.Length).CopyTo(f);
+            if (isWall)
+                Mirror(axis);
+            block.Streamed[incoming].Write(cell, f);
         }
 
-        block.Populations[outgoing ^ 1].Write(neighbour, f);
+        replaced.Clear();
     }
 
     /// <summary>Streams one cell again. A cell that has fallen back gives up the characteristic boundary too.</summary>
@@ -65,21 +81,16 @@ internal sealed unsafe class Fallback(Problem problem, Clock clock, PointMath ma
     /// <summary>The sweep's tests of a new state's speed, on one cell.</summary>
     public bool IsSuspect(Block block, Cell cell)
     {
-        var limits = SpeedLimits.Of(law, clock);
-        var largest = limits.Least;
-        for (var side = -1; side < 2 * law.Dimensions; side++)
-        {
-            var near = side < 0 ? cell : cell.Moved(side / 2, side % 2 == 0 ? -1 : 1);
-            block.State.Read(near, u);
-            largest = block.IsSolid(near) ? largest : Math.Max(largest, math.Survey(u)[0]);
-        }
-
         block.State.Read(cell, u);
         block.Other.Read(cell, f);
         var speed = math.Survey(f)[0];
-        return speed > Limiter.SpeedCeiling * largest
-            || (speed > limits.Top && f[Math.Max(law.Mass, 0)] < limits.ThinMass)
-            || (law.CanDry && speed == 0 && !u.AsSpan().SequenceEqual(f));
+        return SpeedLimits.Of(law, method, clock).Rejects(speed, f[Math.Max(law.Mass, 0)]) || (law.CanDry && speed == 0 && !u.AsSpan().SequenceEqual(f));
+    }
+
+    private void Mirror(int axis)
+    {
+        for (var v = 0; v < f.Length; v++)
+            f[v] *= law.Mirrors[axis][v];
     }
 
     private void Rusanov(Block block, Cell sender, int axis, int direction)

@@ -1,16 +1,11 @@
 using System.Runtime.CompilerServices;
+using Vklb.CodeGeneration;
 using Vklb.Lanes;
 
 namespace Vklb.Stepping;
 
 internal static class Limiter
 {
-    /// <summary>A cell whose speed grows by more than this over its neighbourhood's falls back.</summary>
-    public const double SpeedCeiling = 1.1;
-
-    /// <summary>A cell with less than this share of the grid's largest mass is nearly empty.</summary>
-    public const double Thin = 1e-4;
-
     /// <summary>The ratios of third to lower differences at which a cell is wholly smooth and wholly rough.</summary>
     public const double Smooth = 0.05, Rough = 0.7;
 
@@ -24,144 +19,105 @@ internal static class Limiter
     public static double SensorFloor(double steepest) => (2e-3 * steepest) + 1e-14;
 }
 
-/// <summary>What a cell's new speed is held against in one step.</summary>
-/// <param name="Least">A speed that every neighbourhood counts as having.</param>
-/// <param name="Top">The grid's largest.</param>
-/// <param name="ThinMass">The mass below which a cell counts as nearly empty.</param>
-internal readonly record struct SpeedLimits(double Least, double Top, double ThinMass)
-{
-    public static SpeedLimits Of(Laws.Law law, Clock clock) => new(
-        Math.Max(law.UniformSpeed(), clock.HiddenSpeed),
-        Math.Max(clock.CellSpeed, clock.HiddenSpeed) * (1 + 1e-9),
-        law.Mass < 0 ? double.NegativeInfinity : Limiter.Thin * clock.LargestMass);
-}
-
-/// <summary>The loops of the limited scheme, which over-relaxes as far as keeps each population monotone.</summary>
+/// <summary>
+/// The loops of the limited scheme, which over-relaxes as far as keeps each population monotone. Sums, minima and maxima
+/// share one pair of a processor's ports and products another, so some sums here are written as products with ±1.
+/// The bits are the same.
+/// </summary>
 internal static unsafe class Limiter<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>Σ|M| over the moving populations: the scale against which a variable's differences are judged.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Size(double* m, int dimensions, double* size, int length)
+    public static void Size(double* m, int dimensions, double* size, nint length)
     {
         for (nint i = 0; i < length; i += T.Count)
         {
             var at = m + i;
             var sum = T.Abs(T.Load(at)) + T.Abs(T.Load(at + length));
-            for (var axis = 1; axis < dimensions; axis++)
-            {
-                at += 2 * length;
-                sum += T.Abs(T.Load(at)) + T.Abs(T.Load(at + length));
-            }
-
+            if (dimensions > 1)
+                sum += T.Abs(T.Load(at + (2 * length))) + T.Abs(T.Load(at + (3 * length)));
+            if (dimensions > 2)
+                sum += T.Abs(T.Load(at + (4 * length))) + T.Abs(T.Load(at + (5 * length)));
             T.Store(sum, size + i);
         }
     }
 
     /// <summary>
-    /// The smoothness s of each cell, from 0 at a jump to 1 where the third differences of U are small against its first and
-    /// second; and the sum of those lower differences, its variation.
+    /// Adds one variable's third differences to a row's roughness, and its first and second to the row's variation,
+    /// each over the variable's size there. Meanwhile it fetches two rows that the step will need next.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sense(in PerAxis<SensorLine> lines, int dimensions, int variables, int pitch, double floor, double* smoothness, double* variation)
+    public static void Sense<TSpace>(in PerAxis<SensorLine> lines, nint start, nint count, double* roughness, double* variation, double* soon, double* alsoSoon)
+        where TSpace : ISpace
     {
         var (x, y, z) = (lines[0], lines[1], lines[2]);
-        var (zero, neighbourWeight) = (T.Of(0), T.Of(0.5 / dimensions));
-        for (nint i = 0; i < pitch; i += T.Count)
+        T zero = T.Of(0), one = T.Of(1), neighbourWeight = T.Of(0.5 / TSpace.Dimensions);
+        for (nint at = start, end = start + count; at < end; at += T.Count, roughness += T.Count, variation += T.Count)
         {
-            T rough = zero, varied = zero;
-            for (nint at = i, end = (nint)variables * pitch; at < end; at += pitch)
-            {
-                T third = zero, lower = zero, around = zero;
-                Differences(x, at, ref third, ref lower, ref around);
-                if (dimensions > 1)
-                    Differences(y, at, ref third, ref lower, ref around);
-                if (dimensions > 2)
-                    Differences(z, at, ref third, ref lower, ref around);
+            Lanewise.Prefetch(soon + at);
+            Lanewise.Prefetch(alsoSoon + at);
+            var here = T.Load(x.U + at);
+            var (third, lower, around) = Differences(x, at, here);
+            if (TSpace.Dimensions > 1 && Differences(y, at, here) is var across)
+                (third, lower, around) = (T.MultiplyAdd(one, third, across.Third), T.MultiplyAdd(one, lower, across.Lower), T.MultiplyAdd(one, around, across.Around));
+            if (TSpace.Dimensions > 2 && Differences(z, at, here) is var above)
+                (third, lower, around) = (third + above.Third, lower + above.Lower, around + above.Around);
 
-                // The share of `lower` keeps the ratio bounded for a variable that has no flux and no share in the equilibria.
-                var size = T.MultiplyAdd(neighbourWeight, around, T.Load(x.Size.Here + at)) + T.MultiplyAdd(T.Of(1e-3), lower, T.Of(1e-280));
-                var inverse = T.Of(1) / size;
-                rough = T.MultiplyAdd(third, inverse, rough);
-                varied = T.MultiplyAdd(lower, inverse, varied);
-            }
+            // The share of `lower` keeps the ratio bounded for a variable that has no flux and no share in the equilibria.
+            var inverse = one / T.MultiplyAdd(T.Of(1e-3), lower, T.MultiplyAdd(neighbourWeight, around, T.Load(x.Size.Here + at) + T.Of(1e-280)));
+            T.Store(T.MultiplyAdd(third, inverse, start > 0 ? T.Load(roughness) : zero), roughness);
+            T.Store(T.MultiplyAdd(lower, inverse, start > 0 ? T.Load(variation) : zero), variation);
+        }
+    }
 
-            var ramp = T.MultiplyAdd(rough / (varied + T.Of(floor)), T.Of(-1 / (Limiter.Rough - Limiter.Smooth)), T.Of(Limiter.Rough / (Limiter.Rough - Limiter.Smooth)));
-            T.Store(T.Min(T.Max(ramp, zero), T.Of(1)), smoothness + i);
-            T.Store(varied, variation + i);
+    /// <summary>Turns roughness into the smoothness s, from 0 at a jump to 1 where the solution is resolved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Smoothness(double* roughness, double* variation, double floor, nint count)
+    {
+        const double Width = Limiter.Rough - Limiter.Smooth;
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            var ramp = T.MultiplyAdd(T.Load(roughness + i) / (T.Load(variation + i) + T.Of(floor)), T.Of(-1 / Width), T.Of(Limiter.Rough / Width));
+            T.Store(T.Min(T.Max(ramp, T.Of(0)), T.Of(1)), roughness + i);
         }
     }
 
     /// <summary>
-    /// f* = M + safe + s(E − safe), with safe = minmod(E, M(ahead) − M, 1.5(M − M(behind))) along the population's direction.
+    /// f* = M + safe + s(E − safe) for one population, where E = M − f and safe = minmod(E, M(ahead) − M, 1.5(M − M(behind))).
+    /// The lines run along its direction. Meanwhile it fetches a row that the step will need next.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Collide(Line m, Line e, bool movesUp, bool damped, double* smoothness, double* f, int variables, int pitch)
+    public static void Collide(Line m, Line f, bool damped, double* smoothness, double* result, nint length, nint pitch, double* soon)
     {
-        double* here = m.Here, ahead = movesUp ? m.Above : m.Below, behind = movesUp ? m.Below : m.Above;
-        var zero = T.Of(0);
-        for (nint at = 0, end = (nint)variables * pitch; at < end; smoothness -= pitch)
+        double* here = m.Here, ahead = m.Above, behind = m.Below, streamed = f.Here;
+        T zero = T.Of(0), minus = T.Of(-1), upstream = T.Of(Limiter.Upstream), damping = T.Of(Limiter.Damping), rest = T.Of(1 - (2 * Limiter.Damping));
+        for (nint at = 0; at < length; smoothness -= pitch)
         {
             for (var stop = at + pitch; at < stop; at += T.Count)
             {
-                T equilibrium = T.Load(here + at), excess = T.Load(e.Here + at);
+                Lanewise.Prefetch(soon + at);
+                T centre = T.Load(here + at), front = T.Load(ahead + at), back = T.Load(behind + at);
+                var excess = T.MultiplyAdd(minus, T.Load(streamed + at), centre);
                 if (damped)
-                    excess = T.MultiplyAdd(T.Of(Limiter.Damping), T.Load(e.Below + at) + T.Load(e.Above + at), T.Of(1 - (2 * Limiter.Damping)) * excess);
-                T forward = T.Load(ahead + at) - equilibrium, backward = T.Of(Limiter.Upstream) * (equilibrium - T.Load(behind + at));
+                    excess = T.MultiplyAdd(damping, T.MultiplyAdd(minus, T.Load(f.Below + at), back) + (front - T.Load(f.Above + at)), rest * excess);
+                T forward = T.MultiplyAdd(minus, centre, front), backward = upstream * T.MultiplyAdd(minus, back, centre);
                 var safe = T.Min(T.Max(excess, T.Min(T.Max(forward, backward), zero)), T.Max(T.Min(forward, backward), zero));
-                T.Store(equilibrium + T.MultiplyAdd(T.Load(smoothness + at), excess - safe, safe), f + at);
+                T.Store(centre + T.MultiplyAdd(T.Load(smoothness + at), T.MultiplyAdd(minus, safe, excess), safe), result + at);
             }
         }
     }
 
-    /// <summary>
-    /// Makes infinite the speed of each cell that has raced ahead of its neighbourhood's old speeds, or that is nearly empty
-    /// and has passed the whole grid's. Else the thin edge of a front gains a little at each step, and the time step collapses.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void RejectRacing(double* speeds, in PerAxis<Line> old, double* mass, in SpeedLimits limits, int dimensions, int length)
-    {
-        var (x, y, z) = (old[0], old[dimensions > 1 ? 1 : 0], old[dimensions > 2 ? 2 : 0]);
-        T least = T.Of(limits.Least), thin = T.Of(limits.ThinMass), top = T.Of(limits.Top);
-        for (nint i = 0; i < length; i += T.Count)
-        {
-            var largest = T.Max(T.Max(T.Max(least, T.Load(x.Here + i)), Around(x, i)), Around(y, i));
-            if (dimensions > 2)
-                largest = T.Max(largest, Around(z, i));
-            T speed = T.Load(speeds + i), ceiling = T.Of(Limiter.SpeedCeiling) * largest;
-            ceiling = T.IfLess(T.Load(mass + i), thin, T.Min(ceiling, top), ceiling);
-            T.Store(T.IfLess(ceiling, speed, T.Of(double.PositiveInfinity), speed), speeds + i);
-        }
-    }
-
-    /// <summary>
-    /// Makes infinite the speed of each cell that has changed and yet has no waves. It is dry but has been given momentum,
-    /// which would make the first drop of water to reach it race.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void RejectStirredDry(double* speeds, double* old, double* next, int variables, int pitch)
-    {
-        var zero = T.Of(0);
-        for (nint i = 0; i < pitch; i += T.Count)
-        {
-            T change = zero, speed = T.Load(speeds + i);
-            for (nint at = i, end = (nint)variables * pitch; at < end; at += pitch)
-                change += T.Abs(T.Load(next + at) - T.Load(old + at));
-            T.Store(T.IfLess(zero, speed, speed, T.IfLess(zero, change, T.Of(double.PositiveInfinity), speed)), speeds + i);
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Around(in Line line, nint i) => T.Max(T.Load(line.Below + i), T.Load(line.Above + i));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Differences(in SensorLine line, nint at, ref T third, ref T lower, ref T around)
+    private static (T Third, T Lower, T Around) Differences(in SensorLine line, nint at, T here)
     {
         var u = line.U + at;
-        T below = T.Load(u - line.Step), here = T.Load(u), above = T.Load(u + line.Step);
-        T down = here - below, up = above - here, second = up - down;
-        third += T.Abs(T.Load(u + (2 * line.Step)) - above - up - second) + T.Abs(down - (below - T.Load(u - (2 * line.Step))) - second);
-        lower += T.Abs(up) + T.Abs(down) + T.Abs(second);
-        around += T.Load(line.Size.Below + at) + T.Load(line.Size.Above + at);
+        T below = T.Load(u - line.Step), above = T.Load(u + line.Step), three = T.Of(-3), one = T.Of(1);
+        T down = here - below, up = above - here;
+        T thirdUp = T.MultiplyAdd(three, up, T.Load(u + (2 * line.Step)) - below), thirdDown = T.MultiplyAdd(three, down, above - T.Load(u - (2 * line.Step)));
+        return (
+            T.MultiplyAdd(one, T.Abs(thirdUp), T.Abs(thirdDown)),
+            T.MultiplyAdd(one, T.Abs(up), T.Abs(down)) + T.Abs(up - down),
+            T.Load(line.Size.Below + at) + T.Load(line.Size.Above + at));
     }
 }

@@ -40,6 +40,7 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
     private readonly int p = law.Variables;
     private readonly double* last = arena.Allocate(law.Variables * Batch);
     private readonly double* inner = arena.Allocate(law.Variables * Batch);
+    private readonly double* zeros = arena.Allocate(law.Variables * Batch);
     private readonly double* lastSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
     private readonly double* innerSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
     private readonly Cell[] cells = new Cell[Batch];
@@ -85,7 +86,7 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
         math.Survey(inner, innerSpeed, pitch, k);
         for (var i = 0; i < pitch; i++)
             lastSpeed[i] = Math.Max(lastSpeed[i], uniform);
-        Rows<T>.Difference(last, inner, 1, inner, p * pitch);
+        Rows<T>.Offset(zeros, 1, last, inner, inner, p * pitch);
         math.Outgoing(side.Axis, side.Outwards, last, inner, lastSpeed, pitch, k);
 
         for (var i = 0; i < count; i++)

@@ -14,7 +14,7 @@ internal sealed class Repair(Problem problem, Method method, Clock clock, Domain
     private const double Vanishing = 1e-200;
 
     private readonly Law law = problem.Law;
-    private readonly Fallback fallback = new(problem, clock, math);
+    private readonly Fallback fallback = new(problem, method, clock, math);
     private readonly HashSet<Cell> marked = [];
     private readonly HashSet<Cell> touched = [];
     private readonly List<Cell> fresh = [];
@@ -63,6 +63,7 @@ internal sealed class Repair(Problem problem, Method method, Clock clock, Domain
                 Judge(cell, rejected, tally);
         }
 
+        fallback.Settle();
         if (method.Scheme.Floor is not null)
             CountGains();
         return Failure();

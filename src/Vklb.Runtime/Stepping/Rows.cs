@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Vklb.CodeGeneration;
 using Vklb.Lanes;
 
 namespace Vklb.Stepping;
@@ -7,43 +8,46 @@ namespace Vklb.Stepping;
 internal static unsafe class Rows<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>A multiple of a − b.</summary>
+    /// <summary>from + factor·(a − b).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Difference(double* a, double* b, double factor, double* result, int length)
+    public static void Offset(double* from, double factor, double* a, double* b, double* result, nint length)
     {
         var weight = T.Of(factor);
         for (nint i = 0; i < length; i += T.Count)
-            T.Store(weight * (T.Load(a + i) - T.Load(b + i)), result + i);
+            T.Store(T.MultiplyAdd(weight, T.Load(a + i) - T.Load(b + i), T.Load(from + i)), result + i);
     }
 
-    /// <summary>f* = M + (ω − 1)E.</summary>
+    /// <summary>
+    /// The new U. Each face's net flow is formed first, so both its cells see the same number and totals hold.
+    /// Meanwhile it fetches the row that will be written next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Relax(double* m, double* e, double* f, int length, double omega)
-    {
-        var weight = T.Of(omega - 1);
-        for (nint i = 0; i < length; i += T.Count)
-            T.Store(T.MultiplyAdd(weight, T.Load(e + i), T.Load(m + i)), f + i);
-    }
-
-    /// <summary>The new U. Each face's net flow is formed first, so both its cells see the same number and totals hold.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Stream(double* u, in PerAxis<Crossing> crossings, int dimensions, double* next, int length)
+    public static void Stream<TSpace>(double* u, in PerAxis<Crossing> crossings, double* next, nint length, double* soon)
+        where TSpace : ISpace
     {
         var (x, y, z) = (crossings[0], crossings[1], crossings[2]);
-        if (dimensions == 1)
+        for (nint i = 0; i < length; i += T.Count)
         {
-            for (nint i = 0; i < length; i += T.Count)
-                T.Store(T.Load(u + i) - Loss(x, i), next + i);
+            Lanewise.Prefetch(soon + i);
+            var loss = TSpace.Dimensions == 1 ? Loss(x, i) : TSpace.Dimensions == 2 ? Loss(x, i) + Loss(y, i) : Loss(x, i) + Loss(y, i) + Loss(z, i);
+            T.Store(T.Load(u + i) - loss, next + i);
         }
-        else if (dimensions == 2)
+    }
+
+    /// <summary>
+    /// Makes infinite the speed of each cell that has changed and yet has no waves. It is dry but has been given momentum,
+    /// which would make the first drop of water to reach it race.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void RejectStirredDry(double* speeds, double* old, double* next, nint length, nint pitch)
+    {
+        var zero = T.Of(0);
+        for (nint i = 0; i < pitch; i += T.Count)
         {
-            for (nint i = 0; i < length; i += T.Count)
-                T.Store(T.Load(u + i) - (Loss(x, i) + Loss(y, i)), next + i);
-        }
-        else
-        {
-            for (nint i = 0; i < length; i += T.Count)
-                T.Store(T.Load(u + i) - (Loss(x, i) + Loss(y, i) + Loss(z, i)), next + i);
+            T change = zero, speed = T.Load(speeds + i);
+            for (var at = i; at < length; at += pitch)
+                change += T.Abs(T.Load(next + at) - T.Load(old + at));
+            T.Store(T.IfLess(zero, speed, speed, T.IfLess(zero, change, T.Of(double.PositiveInfinity), speed)), speeds + i);
         }
     }
 
@@ -55,15 +59,6 @@ internal static unsafe class Rows<T>
         for (nint i = 0; i < length; i += T.Count)
             largest = T.Max(T.IfLess(zero, T.Load(inside + i), T.Load(values + i), none), largest);
         return T.Largest(largest);
-    }
-
-    /// <summary>The states a share of the way from one row to another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Mix(double* from, double* to, double share, double* mixed, int length)
-    {
-        var weight = T.Of(share);
-        for (nint i = 0; i < length; i += T.Count)
-            T.Store(T.MultiplyAdd(weight, T.Load(to + i) - T.Load(from + i), T.Load(from + i)), mixed + i);
     }
 
     /// <summary>Replaces what is infinite by 0.</summary>

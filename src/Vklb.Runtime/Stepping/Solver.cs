@@ -154,7 +154,7 @@ internal sealed partial class Solver : IDisposable
         CollideAndStream(Clock.Steps > 0 ? Start.Streamed : Method.IsLimited ? Start.Rehearsal : Start.Equilibrium);
 
         // An inflow is taken at the middle of the step that it feeds, whose length is close to this one's.
-        inflows.Update(Clock.Reached + (1.5 * Clock.StepLength), tally);
+        inflows.Update(Clock.Reached + Clock.StepLength + (0.5 * Clock.StepLength), tally);
         Domain.Ranks.Max(tally.Values);
         if (tally.Rejected > 0)
         {
@@ -165,14 +165,17 @@ internal sealed partial class Solver : IDisposable
 
         Swap();
         Clock.EndStep();
-        (Clock.Steepest, Clock.LargestMass) = (tally.Steepest, tally.LargestMass);
+        Clock.Steepest = tally.Steepest;
         Conclude();
     }
 
     private void CollideAndStream(Start start)
     {
+        // Sweeps go up and down in turn. The blocks do too, so that each starts with what the cache still holds.
+        Clock.Constants.RowsAhead = Clock.Before.RowsAhead = Domain.Blocks[0].SweepsUp ? 2 : -2;
         foreach (var sweep in sweeps)
             sweep.Start = start;
+        Array.ForEach(inner, Array.Reverse);
         halos.Start();
         workers.Run(pull);
         Pass(stepInner);
@@ -189,7 +192,7 @@ internal sealed partial class Solver : IDisposable
     {
         CollideAndStream(Start.Equilibrium);
         Domain.Ranks.Max(tally.Values);
-        (Clock.Steepest, Clock.LargestMass) = (tally.Steepest, tally.LargestMass);
+        Clock.Steepest = tally.Steepest;
         Swap();
         FillHalos();
         Swap();
@@ -226,11 +229,12 @@ internal sealed partial class Solver : IDisposable
         FillHalos();
         Pass(probe);
         Domain.Ranks.Max(tally.Values);
-        Clock.HiddenSpeed = tally.Speed > Limiter.SpeedCeiling * Clock.CellSpeed ? tally.Speed : 0;
+        Clock.LargestMass = tally.LargestMass;
+        Clock.HiddenSpeed = tally.Speed > SpeedLimits.Ceiling * Clock.CellSpeed ? tally.Speed : 0;
     }
 
     /// <summary>Where the flux is not convex, a wave between two cells can be far faster than either cell's own.</summary>
-    private bool IsProbeDue => Clock.Steps == 0 || Clock.HiddenSpeed > 0 || Clock.CellSpeed < 0.8 * Clock.TopSpeed || Clock.CellSpeed == 0;
+    private bool IsProbeDue => Clock.Steps == 0 || Clock.HiddenSpeed > 0 || (Clock.CellSpeed < 0.8 * Clock.TopSpeed && Method.Scheme.LatticeSpeed is null) || Clock.CellSpeed == 0;
 
     private void SetGridMaxima()
     {

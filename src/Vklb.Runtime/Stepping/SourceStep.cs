@@ -12,6 +12,9 @@ internal sealed class SourceStep(Law law, Clock clock)
 {
     private const int MostIterations = 50;
 
+    /// <summary>What has decayed below this is zero: its sign would soon be rounding.</summary>
+    private const double Underflow = 1e-280;
+
     private readonly int p = law.Variables;
     private readonly double[] input = new double[law.Variables + 4];
     private readonly double[] output = new double[law.Variables * (law.Variables + 1)];
@@ -27,11 +30,12 @@ internal sealed class SourceStep(Law law, Clock clock)
         block.State.Read(cell, input);
         Evaluate();
 
-        // With z = −Δt tr(∂S/∂U), this θ makes a linear decay exact.
+        // With z = −Δt tr(∂S/∂U), the first factor makes a linear decay exact. The second takes the explicit part away
+        // altogether as the decay grows stiff, or it would remove what streaming has already carried off.
         var z = 0.0;
         for (var v = 0; v < p; v++)
             z -= dt * output[p + (v * (p + 1))];
-        var theta = z < 1e-3 ? 0.5 + (Math.Max(z, 0) / 12) : (1 / (1 - Math.Exp(-z))) - (1 / z);
+        var theta = z < 1e-3 ? 0.5 + (Math.Max(z, 0) / 12) : 1 - (((1 / z) - (1 / (Math.Exp(z) - 1))) * Math.Exp(-z * z / 4));
 
         block.Other.Read(cell, input);
         for (var v = 0; v < p; v++)
@@ -60,19 +64,19 @@ internal sealed class SourceStep(Law law, Clock clock)
                 for (var i = 0; i < p; i++)
                 {
                     var slope = weight * matrix[(v * p) + i];
-                    size += Math.Abs(slope * input[i]);
+                    size += Math.Abs(slope) * (Math.Abs(input[i]) + (1e13 * Underflow));
                     matrix[(v * p) + i] = (i == v ? 1 : 0) - slope;
                 }
 
                 step[v] = known[v] + (weight * output[v]) - input[v];
-                converged &= Math.Abs(step[v]) <= (iteration < MostIterations - 1 ? 1e-13 : 1e-6) * size;
+                converged &= Math.Abs(step[v]) <= (iteration < MostIterations - 1 ? 1e-13 : 1e-6) * size + Underflow;
             }
 
             if (converged)
                 return true;
             Eliminate(matrix, step);
             for (var v = 0; v < p; v++)
-                input[v] += step[v];
+                input[v] = Math.Abs(input[v] + step[v]) < Underflow ? 0 : input[v] + step[v];
         }
 
         return false;

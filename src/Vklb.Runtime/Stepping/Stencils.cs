@@ -12,6 +12,8 @@ internal readonly unsafe struct Line(double* below, double* here, double* above)
     {
     }
 
+    public Line Reversed => new(Above, Here, Below);
+
     public static Line operator +(Line line, nint by) => new(line.Below + by, line.Here + by, line.Above + by);
 }
 

@@ -5,7 +5,7 @@ using Vklb.Lanes;
 namespace Vklb.Stepping;
 
 /// <summary>This part makes each face of a solid cell a mirror. The vector loops ignore solids, and it mends the few cells beside them.</summary>
-internal sealed unsafe partial class Sweep<T>
+internal sealed unsafe partial class Sweep<T, TSpace>
 {
     /// <summary>What a cell receives from a solid neighbour is the mirror image of what it sends there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -13,7 +13,7 @@ internal sealed unsafe partial class Sweep<T>
     {
         foreach (var i in solids.Near(row))
         {
-            for (var axis = 0; axis < dimensions && i >= 0 && i < block.Size.X; axis++)
+            for (var axis = 0; axis < Dimensions && i >= 0 && i < block.Size.X; axis++)
             {
                 var (c, at) = (crossings[axis], i - row.X);
                 if (solids.Contains((row with { X = i }).Moved(axis, 1)))
@@ -24,6 +24,14 @@ internal sealed unsafe partial class Sweep<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepSolids(SolidMap solids, Cell row)
+    {
+        double* u = block.State.At(row with { X = 0 }), next = block.Other.At(row with { X = 0 });
+        foreach (var i in solids.Inside(row))
+            Take(u + i, 0, mirrored: false, next + i, pitch);
+    }
+
     /// <summary>Repeats the limited collision for each cell whose stencil touches a solid, on the stencil that the mirrors show.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -32,14 +40,14 @@ internal sealed unsafe partial class Sweep<T>
         var u = stackalloc double[3 * 5 * p];
         var size = stackalloc double[3 * 3 * p];
         var m = stackalloc double[3 * p];
-        var e = stackalloc double[3 * p];
-        var f = stackalloc double[p];
+        var f = stackalloc double[3 * p];
+        var result = stackalloc double[p];
         foreach (var i in solids.Near(row))
         {
             var (cell, lines) = (row with { X = i }, default(PerAxis<SensorLine>));
             if (i < -1 || i > block.Size.X)
                 continue;
-            for (var axis = 0; axis < dimensions; axis++)
+            for (var axis = 0; axis < Dimensions; axis++)
             {
                 lines[axis] = new(u + (((5 * axis) + 2) * p), p, new(size + (((3 * axis) + 1) * p), p));
                 for (var offset = -2; offset <= 2; offset++)
@@ -52,23 +60,25 @@ internal sealed unsafe partial class Sweep<T>
             }
 
             double smooth, variation;
-            Limiter<Lanes1>.Sense(lines, dimensions, p, 1, Limiter.SensorFloor(clock.Steepest), &smooth, &variation);
+            for (var v = 0; v < p; v++)
+                Limiter<Lanes1>.Sense<TSpace>(lines, v, 1, &smooth, &variation, u, u);
+            Limiter<Lanes1>.Smoothness(&smooth, &variation, Limiter.SensorFloor(clock.Steepest), 1);
             if (block.Interior.Contains(cell))
                 Tally.Steepest = Math.Max(Tally.Steepest, variation);
-            for (var q = 0; q < 2 * dimensions; q++)
+            for (var q = 0; q < Moving; q++)
             {
                 if (!Feeds(row, q / 2))
                     continue;
                 for (var offset = -1; offset <= 1; offset++)
                 {
-                    var (seen, mirrored) = solids.Look(cell, q / 2, offset);
-                    var at = ((mirrored ? q ^ 1 : q) * length) + seen.X - row.X;
-                    Take(equilibria[seen] + at, q / 2, mirrored, m + ((offset + 1) * p), 1);
-                    Take(excesses[seen] + at, q / 2, mirrored, e + ((offset + 1) * p), 1);
+                    var (seen, mirrored) = solids.Look(cell, q / 2, q % 2 == 0 ? offset : -offset);
+                    var image = mirrored ? q ^ 1 : q;
+                    Take(equilibria[seen] + (image * length) + seen.X - row.X, q / 2, mirrored, m + ((offset + 1) * p), 1);
+                    Take(arrived[image].At(seen), q / 2, mirrored, f + ((offset + 1) * p), 1);
                 }
 
-                Limiter<Lanes1>.Collide(new(m + p, p), new(e + p, p), q % 2 == 0, damped, &smooth, f, p, 1);
-                block.Populations[q].Write(cell, new(f, p));
+                Limiter<Lanes1>.Collide(new(m + p, p), new(f + p, p), damped, &smooth, result, p, 1, f);
+                block.Populations[q].Write(cell, new(result, p));
             }
         }
     }

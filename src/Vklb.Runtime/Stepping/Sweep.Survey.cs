@@ -4,28 +4,35 @@ using Vklb.Blocks;
 namespace Vklb.Stepping;
 
 /// <summary>This part gathers speeds and grid maxima, and finds the cells that need repair.</summary>
-internal sealed unsafe partial class Sweep<T>
+internal sealed unsafe partial class Sweep<T, TSpace>
 {
     public override void Survey(Block block)
     {
-        Enter(block);
+        Enter(block, SpeedLimits.None);
         var rows = block.Interior.Slab(0, -block.Halo.X, 1);
         for (var r = 0; r < rows.Size.Volume; r++)
         {
             math.Survey(block.State.At(rows.At(r)), survey, pitch, law.Constants);
-            Count(rows.At(r));
+            Count(rows.At(r), block.State.At(rows.At(r)));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void SurveyBetween(Block block, int samples)
     {
-        Enter(block);
+        Enter(block, SpeedLimits.None);
         var rows = block.Interior.Slab(0, -block.Halo.X, 1);
         for (var r = 0; r < rows.Size.Volume; r++)
         {
             var row = rows.At(r);
-            for (var side = 0; side < 2 * dimensions; side++)
+            if (law.Mass >= 0)
+            {
+                Unsafe.CopyBlock(survey, block.State.At(row) + (law.Mass * pitch), (uint)pitch * sizeof(double));
+                EraseSolids(row, survey, alsoNear: false);
+                Tally.LargestMass = Math.Max(Tally.LargestMass, Rows<T>.Largest(survey, inside, pitch));
+            }
+
+            for (var side = 0; side < Moving; side++)
             {
                 // Each face is the upper one of some cell, except at a lower inflow.
                 var (axis, towards) = (side / 2, side % 2 == 0 ? -1 : 1);
@@ -40,45 +47,50 @@ internal sealed unsafe partial class Sweep<T>
     {
         for (var sample = 1; sample <= samples; sample++)
         {
-            double* here = block.State.At(row), there = block.State.At(row.Moved(axis, towards));
-            Rows<T>.Mix(towards > 0 ? here : there, towards > 0 ? there : here, sample / (samples + 1.0), scratch, length);
+            double* lower = block.State.At(row.Moved(axis, Math.Min(towards, 0))), upper = lower + block.State.Step(axis);
+            Rows<T>.Offset(lower, sample / (samples + 1.0), upper, lower, scratch, length);
             math.Survey(scratch, survey, pitch, law.Constants);
             Rows<T>.KeepFinite(survey, pitch);
-            if (block.Solids is { } solids)
-            {
-                Erase(solids.Inside(row), survey, 1);
-                Erase(solids.Near(row), survey, 1);
-            }
-
+            EraseSolids(row, survey, alsoNear: true);
             Tally.Speed = Math.Max(Tally.Speed, Rows<T>.Largest(survey, inside, pitch));
         }
     }
 
     /// <summary>Adds the surveyed row to the tally, but for its solid cells and those that it rejects.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(Cell row)
+    private void Count(Cell row, double* u)
     {
         if (block.Solids is { } solids)
             Erase(solids.Inside(row), survey, surveyRuns);
         var speed = Rows<T>.Largest(survey, inside, pitch);
-        if (speed == double.PositiveInfinity)
+        if (speed > limits.Top)
         {
             for (var i = 0; i < block.Size.X; i++)
             {
-                if (survey[i - row.X] == double.PositiveInfinity)
+                if (limits.Rejects(survey[i - row.X], u[i - row.X + (Math.Max(law.Mass, 0) * pitch)]))
                 {
                     Rejected.Add(block.Cells.Lower + row with { X = i });
                     Erase([i], survey, surveyRuns);
+                    Tally.Rejected = 1;
                 }
             }
 
-            (Tally.Rejected, speed) = (1, Rows<T>.Largest(survey, inside, pitch));
+            speed = Rows<T>.Largest(survey, inside, pitch);
         }
 
         Tally.Speed = Math.Max(Tally.Speed, speed);
         var maxima = Tally.GridMaxima;
         for (var i = 0; i < maxima.Length; i++)
             maxima[i] = Math.Max(maxima[i], Rows<T>.Largest(survey + ((i + 1) * pitch), inside, pitch));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EraseSolids(Cell row, double* values, bool alsoNear)
+    {
+        if (block.Solids is not { } solids)
+            return;
+        Erase(solids.Inside(row), values, 1);
+        Erase(alsoNear ? solids.Near(row) : [], values, 1);
     }
 
     /// <summary>Takes cells out of the running for a maximum.</summary>

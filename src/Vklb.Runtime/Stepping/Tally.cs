@@ -19,7 +19,7 @@ internal sealed class Tally(int gridMaxima)
     /// <summary>1 if some inflow is inadmissible.</summary>
     public ref double BadInflow => ref Values[3];
 
-    /// <summary>The largest value of the law's mass, before the step.</summary>
+    /// <summary>The largest value of the law's mass.</summary>
     public ref double LargestMass => ref Values[4];
 
     public Span<double> GridMaxima => Values.AsSpan(Fixed);

@@ -71,7 +71,7 @@ public class ExactSolutionTests
 
     [Theory]
     [InlineData("sedov", 1.004, 128)]
-    [InlineData("sedov-3d", 1.033, 32)]
+    [InlineData("sedov-3d", 1.033, 64)]
     public void ABlastWaveHasSedovsRadius(string name, double radius, int cells)
     {
         using var box = new Sandbox();

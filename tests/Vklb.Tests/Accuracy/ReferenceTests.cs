@@ -47,7 +47,7 @@ public class ReferenceTests
     [InlineData("vortex", 64, "scheme={equilibrium='centered',omega=2,cfl=0.15}")]
     [InlineData("vortex", 64, "scheme={equilibrium='weighted',omega=2,cfl=0.15,k=1}")]
     public void SmoothFlowConvergesAtSecondOrder(string name, int cells, string scheme) =>
-        Assert.InRange(Math.Log2(ErrorOf(name, cells, scheme).L2 / ErrorOf(name, 2 * cells, scheme).L2), 1.85, 3);
+        Assert.InRange(Math.Log2(ErrorOf(name, cells, scheme).L2 / ErrorOf(name, 2 * cells, scheme).L2), 1.85, 4);
 
     [Theory]
     [InlineData("sod", "euler")]

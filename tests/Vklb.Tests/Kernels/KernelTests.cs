@@ -39,7 +39,7 @@ public class KernelTests
         {
             var (u, kind, k, headroom) = sample;
             var (method, top) = (new Method(new() { Equilibrium = kind, Omega = 1, K = k }, law), headroom * Math.Max(math.Survey(u)[0], law.UniformSpeed()));
-            var moving = math.Equilibria(u, kind, method.Constants(law.Parameters, top)).Chunk(u.Length).Select(DenseVector.OfArray).ToArray();
+            var moving = math.Equilibria(u, kind, method.Constants(law.Parameters, top)).ToArray().Chunk(u.Length).Select(DenseVector.OfArray).ToArray();
             var xi = top * method.SpeedRatio;
             for (var axis = 0; axis < dimensions; axis++)
             {

@@ -25,12 +25,12 @@ public sealed class CommandTests : IDisposable
     public void StabilityIsReportedAndAUsersUnstableCaseIsWarnedOf()
     {
         var report = Sandbox.Vklb("stability", "sod", "--out", box["study"]).Succeeded().Output;
-        Assert.Matches(@"growth per step +1\.70\d+ \(unstable\)", report);
+        Assert.Matches(@"growth per step +1\.695\d \(unstable\)", report);
         Assert.Matches(@"largest stable cfl +0\.6", report);
         Assert.True(File.Exists(box["study/stability.png"]));
 
         var copy = box.Write("mine.toml", new InputFile("cases/sod.toml", IsBuiltIn: true).ReadAll());
-        Assert.Matches(@"^warning: .*unstable.*1\.70.*\n$", box.Run(copy).Succeeded().Errors.ReplaceLineEndings("\n"));
+        Assert.Matches(@"^warning: .*unstable.*1\.695.*\n$", box.Run(copy).Succeeded().Errors.ReplaceLineEndings("\n"));
         Assert.Equal("", box.Run(copy, Set("scheme.cfl=0.5")).Succeeded().Errors);
     }
 

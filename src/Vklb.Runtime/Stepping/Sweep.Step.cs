@@ -1,0 +1,250 @@
+using System.Runtime.CompilerServices;
+using Vklb.Blocks;
+using Vklb.Lanes;
+using Vklb.Laws;
+
+namespace Vklb.Stepping;
+
+/// <summary>
+/// A step in one pass over memory. Three stages follow each other along the block's last axis, a row or plane apart:
+/// equilibria into a ring, the collision from the ring, and streaming with the survey of the new state.
+/// A row is a cell whose x is that of the first cell of the halo.
+/// </summary>
+internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
+    where T : unmanaged, ILanes<T>
+    where TSpace : struct, ISpace
+{
+    private readonly Law law;
+    private readonly Grid grid;
+    private readonly Method method;
+    private readonly Clock clock;
+    private readonly RowMath<T> math;
+    private readonly Outflow<T> outflow;
+    private readonly SourceStep? source;
+    private readonly int p, surveyRuns;
+    private readonly bool limited, stored, damped;
+    private readonly double* equilibriumMemory, sizeMemory, scratch, copies, survey, smoothness, inside;
+    private readonly Field[] copied = new Field[2];
+
+    private Block block;
+    private Ring equilibria, sizes;
+
+    /// <summary>The populations that the last step streamed.</summary>
+    private Field[] arrived = [];
+
+    /// <summary>The numbers in a run of one variable, and in a row of all; and the distance to the row after next.</summary>
+    private int pitch, length, lookahead;
+
+    private bool constantsChanged, hasOpenSide;
+    private SpeedLimits limits;
+
+    public Sweep(Problem problem, Method method, Clock clock, Block[] blocks, Arena arena)
+        : base(problem.Law)
+    {
+        (law, grid, this.method, this.clock, block) = (problem.Law, problem.Grid, method, clock, blocks[0]);
+        (p, surveyRuns) = (law.Variables, 1 + law.Description.GridMaxima);
+        (limited, stored, damped) = (method.IsLimited, method.StoresPopulations, method.Equilibrium != Equilibrium.Monotone);
+        math = new(law);
+        outflow = new(law, math, arena);
+        source = law.Description.HasSource ? new(law, clock) : null;
+
+        var longest = blocks.Max(each => each.Pitch);
+        equilibriumMemory = arena.Allocate(blocks.Max(each => Ring.Length(each, Moving * p)));
+        sizeMemory = arena.Allocate(limited ? blocks.Max(each => Ring.Length(each, p)) : 0);
+        scratch = arena.Allocate(Moving * p * longest);
+        copies = arena.Allocate(2 * p * longest);
+        survey = arena.Allocate(surveyRuns * longest);
+        smoothness = arena.Allocate(longest);
+        inside = arena.Allocate(longest);
+    }
+
+    private static int Dimensions => TSpace.Dimensions;
+
+    private static int Moving => 2 * TSpace.Dimensions;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Step(Block block)
+    {
+        Enter(block, SpeedLimits.Of(law, method, clock));
+        outflow.Prepare(block, clock.Constants);
+        constantsChanged = !clock.Constants.SameAs(clock.Before);
+        lookahead = clock.Constants.RowsAhead * length;
+        var (extended, reach, way) = (block.Extended, limited ? 2 : 1, block.SweepsUp ? 1 : -1);
+        arrived = block.Slide();
+        if (Dimensions == 1 && stored)
+            CopyArrived();
+
+        var lag = Dimensions == 1 ? default : default(Cell).With(Dimensions - 1, way);
+        var first = way > 0 ? extended.Lower : extended.Lower + new Cell(0, extended.Size.Y - 1, extended.Size.Z - 1);
+        for (var k = 0; k < extended.Size.Z; k++)
+        {
+            for (var j = 0; j < extended.Size.Y; j++)
+            {
+                var row = first + new Cell(0, way * j, way * k);
+                if (Distance(row) <= reach)
+                    Equilibrate(row);
+                if (stored && Distance(row -= lag) <= 1)
+                    Collide(row);
+                if (Distance(row -= lag) == 0)
+                    Stream(row);
+            }
+        }
+    }
+
+    private void Enter(Block next, SpeedLimits speedLimits)
+    {
+        (block, pitch, length, limits) = (next, next.Pitch, p * next.Pitch, speedLimits);
+        equilibria = new(equilibriumMemory, block, Moving * p);
+        sizes = new(sizeMemory, block, p);
+        new Span<double>(inside, pitch).Clear();
+        new Span<double>(inside + block.Halo.X, block.Size.X).Fill(1);
+        hasOpenSide = Array.Exists(block.Sides, side => side is { Kind: BoundaryKind.Inflow or BoundaryKind.Outflow });
+    }
+
+    /// <summary>A block in 1D is one row, which has nowhere to slide to.</summary>
+    private void CopyArrived()
+    {
+        for (var q = 0; q < 2; q++)
+        {
+            Unsafe.CopyBlock(copies + (q * length), arrived[q].At(block.Extended.Lower), (uint)length * sizeof(double));
+            copied[q] = new(copies + (q * length) + block.Halo.X, p, pitch, 0);
+        }
+
+        arrived = copied;
+    }
+
+    /// <summary>How many cells a row lies outside the block along an axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Outside(Cell row, int axis) => axis == 0 || axis >= Dimensions ? 0 : Math.Max(0, Math.Max(-row[axis], row[axis] + 1 - block.Size[axis]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Distance(Cell row) => Outside(row, 1) + Outside(row, 2);
+
+    /// <summary>Whether populations that move along an axis can reach the block from a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Feeds(Cell row, int axis) => Outside(row, axis) == Distance(row);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Equilibrate(Cell row)
+    {
+        double* u = block.State.At(row), m = equilibria[row];
+        math.Equilibria(method.Equilibrium, u, m, pitch, clock.Constants);
+        if (limited)
+            Limiter<T>.Size(m, Dimensions, sizes[row], length);
+        if (stored && (Start != Start.Streamed || constantsChanged))
+            Rebase(row, u, m);
+        for (var side = 0; stored && hasOpenSide && side < Moving; side++)
+        {
+            if (block.Sides[side] is { Kind: BoundaryKind.Inflow or BoundaryKind.Outflow } open && Feeds(row, open.Axis))
+                ClearExcess(open, row, m);
+        }
+    }
+
+    /// <summary>
+    /// Makes M − f the excess that the collision should see. Where Λ has changed, that is the one under the constants which
+    /// streamed f: with the new ones, a uniform region would get a false excess.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rebase(Cell row, double* u, double* m)
+    {
+        if (Start != Start.Equilibrium)
+            math.Equilibria(method.Equilibrium, Start == Start.Rehearsal ? block.Other.At(row) : u, scratch, pitch, Start == Start.Rehearsal ? clock.Constants : clock.Before);
+        for (var q = 0; q < Moving; q++)
+        {
+            var f = arrived[q].At(row);
+            if (Feeds(row, q / 2) && Start == Start.Equilibrium)
+                Unsafe.CopyBlock(f, m + (q * length), (uint)length * sizeof(double));
+            else if (Feeds(row, q / 2))
+                Rows<T>.Offset(m + (q * length), Start == Start.Rehearsal ? 0.5 : 1, f, scratch + (q * length), f, length);
+        }
+    }
+
+    /// <summary>Populations along the normal are at equilibrium beyond an open side, and in the last cell of an outflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ClearExcess(BlockSide side, Cell row, double* m)
+    {
+        var first = side.Last + (side.Kind == BoundaryKind.Inflow ? side.Outwards : 0);
+        for (var q = 2 * side.Axis; q < (2 * side.Axis) + 2; q++)
+        {
+            double* f = arrived[q].At(row), equilibrium = m + (q * length);
+            if (side.Axis > 0 && (row[side.Axis] - first) * side.Outwards >= 0)
+                Unsafe.CopyBlock(f, equilibrium, (uint)length * sizeof(double));
+            for (var i = first - row.X; side.Axis == 0 && i > 0 && i < block.Extended.Size.X - 1; i += side.Outwards)
+            {
+                for (var at = i; at < length; at += pitch)
+                    f[at] = equilibrium[at];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collide(Cell row)
+    {
+        if (limited)
+            Sense(row);
+        for (var axis = 0; axis < Dimensions; axis++)
+        {
+            var m = equilibria.Along(axis, row) + (2 * axis * length);
+            for (var q = 2 * axis; q < (2 * axis) + 2 && Feeds(row, axis); q++, m += length)
+            {
+                var f = new Line(arrived[q].At(row), arrived[q].Step(axis));
+                var result = block.Populations[q].At(row);
+                if (limited)
+                    Limiter<T>.Collide(q % 2 == 0 ? m : m.Reversed, q % 2 == 0 ? f : f.Reversed, damped, smoothness, result, length, pitch, f.Here + lookahead);
+                else
+                    Rows<T>.Offset(m.Here, method.Scheme.Omega.GetValueOrDefault() - 1, m.Here, f.Here, result, length);
+            }
+        }
+
+        if (limited && block.Solids is { } solids)
+            CollideNearSolids(solids, row);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sense(Cell row)
+    {
+        var u = block.State.At(row);
+        var lines = default(PerAxis<SensorLine>);
+        for (var axis = 0; axis < Dimensions; axis++)
+            lines[axis] = new(u, block.State.Step(axis), sizes.Along(axis, row));
+        for (var start = 0; start < length; start += pitch)
+            Limiter<T>.Sense<TSpace>(lines, start, pitch, smoothness, scratch, u + (2 * lookahead), block.Other.At(row));
+        Limiter<T>.Smoothness(smoothness, scratch, Limiter.SensorFloor(clock.Steepest), pitch);
+        if (Distance(row) > 0)
+            return;
+        EraseSolids(row, scratch, alsoNear: true);
+        Tally.Steepest = Math.Max(Tally.Steepest, Rows<T>.Largest(scratch, inside, pitch));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Stream(Cell row)
+    {
+        var crossings = default(PerAxis<Crossing>);
+        for (var axis = 0; axis < Dimensions; axis++)
+        {
+            var up = stored ? new(block.Populations[2 * axis].At(row), block.Populations[2 * axis].Step(axis)) : equilibria.Along(axis, row) + (2 * axis * length);
+            var down = stored ? new(block.Populations[(2 * axis) + 1].At(row), block.Populations[2 * axis].Step(axis)) : up + length;
+            crossings[axis] = new(up.Below, up.Here, down.Above, down.Here);
+        }
+
+        double* u = block.State.At(row), next = block.Other.At(row);
+        if (block.Solids is not null)
+            BounceBack(block.Solids, row, crossings);
+        Rows<T>.Stream<TSpace>(u, crossings, next, length, next + lookahead);
+        for (var side = 0; hasOpenSide && side < Moving; side++)
+        {
+            if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
+                Outflow.Apply(block, open, row, crossings[open.Axis]);
+        }
+
+        for (var i = 0; source is not null && i < block.Size.X; i++)
+            source.Apply(block, row with { X = i }, grid);
+        if (block.Solids is not null)
+            KeepSolids(block.Solids, row);
+
+        math.Survey(next, survey, pitch, clock.Constants);
+        if (limited && law.CanDry)
+            Rows<T>.RejectStirredDry(survey, u, next, length, pitch);
+        Count(row, next);
+    }
+}
