@@ -53,7 +53,7 @@ internal static class Peer
         report.Line($"\nVklb at {match.Cells}² reaches the error of Athena++ at 256² {theirs[^1].Seconds / match.Seconds:F1} times sooner.");
 
         Curve Line(string name, IEnumerable<Point> points) => new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);
-        Charts.LogLog(Path.Combine(report.Folder, "time-to-error.png"), "Orszag-Tang on one core", [new("seconds of stepping", "l1 error of density", [Line("Vklb", ours), Line("Athena++", theirs)])]);
+        Charts.LogLog(report.At("time-to-error.png"), "Orszag-Tang on one core", [new("seconds of stepping", "l1 error of density", [Line("Vklb", ours), Line("Athena++", theirs)])]);
     }
 
     private static Point Solve(int cells)

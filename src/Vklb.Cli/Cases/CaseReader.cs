@@ -132,6 +132,6 @@ internal static class CaseReader
             [var low, var high] when low < high => new(low, high),
             _ => throw settings.Fault("output.range", "must be [low, high], with low below high"),
         };
-        return new(every, formats, [.. plotted.Take(law.Dimensions == 1 ? 9 : 1).Select(name => Array.IndexOf(names, name))], range);
+        return new(every, formats, [.. plotted.Take(law.Dimensions == 1 ? 9 : settings["output.plot"] is null ? 1 : 3).Select(name => Array.IndexOf(names, name))], range);
     }
 }

@@ -27,6 +27,8 @@ internal sealed class Picture
     /// <summary>The span of each plotted column.</summary>
     public Interval[] Ranges => [.. Plotted.Select((_, i) => Charts.Span(Column(i)))];
 
+    public string[] Names => [.. Plotted.Select(column => subject.Problem.Law.Columns[column].Name)];
+
     private int[] Plotted => subject.Output.Plotted;
 
     /// <summary>Every rank must call it; only rank 0's picture has values.</summary>
@@ -69,7 +71,7 @@ internal sealed class Picture
     public Map Map(int index, Interval range)
     {
         var grid = subject.Problem.Grid;
-        return new("x", "y", Name(index), new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X, Column(index), range);
+        return new("x", "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X, Column(index), range);
     }
 
     /// <param name="path">The PNG file.</param>
@@ -79,12 +81,10 @@ internal sealed class Picture
         var grid = subject.Problem.Grid;
         var title = $"{subject.Name}, t = {time:G6}, {string.Join(" × ", grid.Cells)} cells{(grid.Dimensions == 3 ? $", z = {grid.Center(box.Lower).Z:G4}" : "")}";
         if (grid.Dimensions > 1)
-            Charts.HeatMaps(path, title, Map(0, (ranges ?? Ranges)[0]));
+            Charts.HeatMaps(path, title, [.. (ranges ?? Ranges).Select((range, i) => Map(i, range))]);
         else
-            Charts.Lines(path, title, [.. Plotted.Select((_, i) => new Panel("x", Name(i), [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
+            Charts.Lines(path, title, [.. Plotted.Select((_, i) => new Panel("x", Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
     }
-
-    private string Name(int index) => subject.Problem.Law.Columns[Plotted[index]].Name;
 
     private double[] Centres(int count)
     {

@@ -47,15 +47,15 @@ internal sealed class Inflows(Problem problem, Domain domain, PointMath math)
                 continue;
             var position = grid.Center(domain.Image(block.Cells.Lower + cell)).With(face.Axis, edge);
             problem.Sides[side].Inflow!(position, time, u);
-            face.Values.Write(cell, u);
             if (math.Survey(u) is var survey && survey[0] < double.PositiveInfinity)
             {
+                face.Values.Write(cell, u);
                 tally.Include(survey);
                 continue;
             }
 
+            fault = fault is not null && tally.BadInflow > 0 ? fault : new(Side.Key(side), FormattableString.Invariant($"{problem.Law.Explain(u).Text} in the inflow at {grid.Describe(position)}, t = {time:G6}"));
             tally.BadInflow = 1;
-            fault ??= new(Side.Key(side), FormattableString.Invariant($"{problem.Law.Explain(u).Text} in the inflow at {grid.Describe(position)}, t = {time:G6}"));
         }
     }
 }

@@ -4,16 +4,31 @@ using Vklb.Lanes;
 
 namespace Vklb.Stepping;
 
+/// <summary>Whether a share of E's second difference is added to it.</summary>
+internal enum Damping
+{
+    /// <summary>For the monotone equilibrium in 1D, which is stable as it is.</summary>
+    None,
+
+    /// <summary>
+    /// For the monotone equilibrium with more axes, where the limiter would keep noise alive behind any jump. The undamped E
+    /// still bounds the safe part, or fronts would steepen past the entropy solution where the flux is not convex.
+    /// </summary>
+    Bounded,
+
+    /// <summary>For the other equilibria, which are weakly unstable at ω = 2.</summary>
+    Full,
+}
+
 internal static class Limiter
 {
     /// <summary>The ratios of third to lower differences at which a cell is wholly smooth and wholly rough.</summary>
-    public const double Smooth = 0.05, Rough = 0.7;
+    public const double Smooth = 0.1, Rough = 0.7;
 
     /// <summary>The difference behind a population bounds its excess more loosely than the one ahead, as in any TVD limiter.</summary>
     public const double Upstream = 1.5;
 
-    /// <summary>The share of E's second difference that is added to it. All equilibria but the monotone one are weakly unstable without.</summary>
-    public const double Damping = 0.06;
+    public const double DampingShare = 0.06;
 
     /// <summary>Variation below this share of the grid's steepest counts as smooth, so that tails and noise are not limited.</summary>
     public static double SensorFloor(double steepest) => (2e-3 * steepest) + 1e-14;
@@ -88,10 +103,10 @@ internal static unsafe class Limiter<T>
     /// The lines run along its direction. Meanwhile it fetches a row that the step will need next.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Collide(Line m, Line f, bool damped, double* smoothness, double* result, nint length, nint pitch, double* soon)
+    public static void Collide(Line m, Line f, Damping damping, double* smoothness, double* result, nint length, nint pitch, double* soon)
     {
-        double* here = m.Here, ahead = m.Above, behind = m.Below, streamed = f.Here;
-        T zero = T.Of(0), minus = T.Of(-1), upstream = T.Of(Limiter.Upstream), damping = T.Of(Limiter.Damping), rest = T.Of(1 - (2 * Limiter.Damping));
+        double* here = m.Here, ahead = m.Above, behind = m.Below, streamed = f.Here, streamedAhead = f.Above, streamedBehind = f.Below;
+        T zero = T.Of(0), minus = T.Of(-1), upstream = T.Of(Limiter.Upstream), share = T.Of(Limiter.DampingShare), rest = T.Of(1 - (2 * Limiter.DampingShare));
         for (nint at = 0; at < length; smoothness -= pitch)
         {
             for (var stop = at + pitch; at < stop; at += T.Count)
@@ -99,10 +114,17 @@ internal static unsafe class Limiter<T>
                 Lanewise.Prefetch(soon + at);
                 T centre = T.Load(here + at), front = T.Load(ahead + at), back = T.Load(behind + at);
                 var excess = T.MultiplyAdd(minus, T.Load(streamed + at), centre);
-                if (damped)
-                    excess = T.MultiplyAdd(damping, T.MultiplyAdd(minus, T.Load(f.Below + at), back) + (front - T.Load(f.Above + at)), rest * excess);
                 T forward = T.MultiplyAdd(minus, centre, front), backward = upstream * T.MultiplyAdd(minus, back, centre);
-                var safe = T.Min(T.Max(excess, T.Min(T.Max(forward, backward), zero)), T.Max(T.Min(forward, backward), zero));
+                T low = T.Min(forward, backward), high = T.Max(forward, backward);
+                if (damping == Damping.Bounded)
+                    (low, high) = (T.Min(low, excess), T.Max(high, excess));
+                if (damping != Damping.None)
+                {
+                    var beside = T.MultiplyAdd(minus, T.Load(streamedBehind + at), back) + T.MultiplyAdd(minus, T.Load(streamedAhead + at), front);
+                    excess = T.MultiplyAdd(share, beside, rest * excess);
+                }
+
+                var safe = T.Min(T.Max(excess, T.Min(high, zero)), T.Max(low, zero));
                 T.Store(centre + T.MultiplyAdd(T.Load(smoothness + at), T.MultiplyAdd(minus, safe, excess), safe), result + at);
             }
         }

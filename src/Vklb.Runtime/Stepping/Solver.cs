@@ -149,6 +149,8 @@ internal sealed partial class Solver : IDisposable
     private void Step(double target)
     {
         Clock.BeginStep(target);
+        if (Clock.Steps == 0)
+            inflows.Update(0.5 * Clock.StepLength, tally);
         if (Clock.Steps == 0 && Method.IsLimited)
             Rehearse();
         CollideAndStream(Clock.Steps > 0 ? Start.Streamed : Method.IsLimited ? Start.Rehearsal : Start.Equilibrium);
@@ -230,7 +232,7 @@ internal sealed partial class Solver : IDisposable
         Pass(probe);
         Domain.Ranks.Max(tally.Values);
         Clock.LargestMass = tally.LargestMass;
-        Clock.HiddenSpeed = tally.Speed > SpeedLimits.Ceiling * Clock.CellSpeed ? tally.Speed : 0;
+        Clock.HiddenSpeed = tally.Speed > (1 + SpeedLimits.Allowance) * Clock.CellSpeed ? tally.Speed : 0;
     }
 
     /// <summary>Where the flux is not convex, a wave between two cells can be far faster than either cell's own.</summary>

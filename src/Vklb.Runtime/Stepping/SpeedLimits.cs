@@ -4,24 +4,25 @@ namespace Vklb.Stepping;
 
 /// <summary>The speeds that the limited scheme lets a cell reach in one step before it falls back.</summary>
 /// <param name="Top">The grid's largest before the step.</param>
-/// <param name="ThinMass">The mass below which a cell counts as nearly empty.</param>
-internal readonly record struct SpeedLimits(double Top, double ThinMass)
+/// <param name="FullMass">The mass from which a cell has its full allowance, or 0 if all have.</param>
+internal readonly record struct SpeedLimits(double Top, double FullMass)
 {
-    /// <summary>The factor by which a cell may pass the top speed.</summary>
-    public const double Ceiling = 1.1;
+    /// <summary>The share of the top speed by which a cell may pass it.</summary>
+    public const double Allowance = 0.1;
 
-    /// <summary>The share of the grid's largest mass that <see cref="ThinMass"/> is.</summary>
-    private const double Thin = 1e-4;
+    /// <summary>The share of the grid's largest mass that <see cref="FullMass"/> is.</summary>
+    private const double Full = 0.25;
 
     public static SpeedLimits None => new(double.MaxValue, 0);
 
     public static SpeedLimits Of(Law law, Method method, Clock clock) => !method.IsLimited
         ? None
-        : new(Math.Max(clock.CellSpeed, clock.HiddenSpeed) * (1 + 1e-9), law.Mass < 0 ? double.NegativeInfinity : Thin * clock.LargestMass);
+        : new(Math.Max(clock.CellSpeed, clock.HiddenSpeed) * (1 + 1e-9), law.Mass < 0 ? 0 : Full * clock.LargestMass);
 
     /// <summary>
-    /// A nearly empty cell may not pass the top speed at all. Else the thin edge of a front gains a little at each step,
-    /// and the time step collapses.
+    /// The allowance shrinks with a cell's mass. Else nearly empty cells, whose speed is a ratio of small errors, gain
+    /// a little at each step, and the time step collapses.
     /// </summary>
-    public bool Rejects(double speed, double mass) => speed > Top && (speed / Ceiling > Top || mass < ThinMass);
+    public bool Rejects(double speed, double mass) =>
+        speed > Top && !(speed - Top <= Allowance * Top * (FullMass > 0 && mass < FullMass ? mass / FullMass : 1));
 }

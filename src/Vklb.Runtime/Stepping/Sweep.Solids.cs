@@ -77,7 +77,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
                     Take(arrived[image].At(seen), q / 2, mirrored, f + ((offset + 1) * p), 1);
                 }
 
-                Limiter<Lanes1>.Collide(new(m + p, p), new(f + p, p), damped, &smooth, result, p, 1, f);
+                Limiter<Lanes1>.Collide(new(m + p, p), new(f + p, p), damping, &smooth, result, p, 1, f);
                 block.Populations[q].Write(cell, new(result, p));
             }
         }

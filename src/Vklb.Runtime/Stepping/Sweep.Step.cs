@@ -22,7 +22,8 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private readonly Outflow<T> outflow;
     private readonly SourceStep? source;
     private readonly int p, surveyRuns;
-    private readonly bool limited, stored, damped;
+    private readonly bool limited, stored;
+    private readonly Damping damping;
     private readonly double* equilibriumMemory, sizeMemory, scratch, copies, survey, smoothness, inside;
     private readonly Field[] copied = new Field[2];
 
@@ -43,7 +44,8 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     {
         (law, grid, this.method, this.clock, block) = (problem.Law, problem.Grid, method, clock, blocks[0]);
         (p, surveyRuns) = (law.Variables, 1 + law.Description.GridMaxima);
-        (limited, stored, damped) = (method.IsLimited, method.StoresPopulations, method.Equilibrium != Equilibrium.Monotone);
+        (limited, stored) = (method.IsLimited, method.StoresPopulations);
+        damping = method.Equilibrium != Equilibrium.Monotone ? Damping.Full : Dimensions > 1 ? Damping.Bounded : Damping.None;
         math = new(law);
         outflow = new(law, math, arena);
         source = law.Description.HasSource ? new(law, clock) : null;
@@ -190,7 +192,7 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
                 var f = new Line(arrived[q].At(row), arrived[q].Step(axis));
                 var result = block.Populations[q].At(row);
                 if (limited)
-                    Limiter<T>.Collide(q % 2 == 0 ? m : m.Reversed, q % 2 == 0 ? f : f.Reversed, damped, smoothness, result, length, pitch, f.Here + lookahead);
+                    Limiter<T>.Collide(q % 2 == 0 ? m : m.Reversed, q % 2 == 0 ? f : f.Reversed, damping, smoothness, result, length, pitch, f.Here + lookahead);
                 else
                     Rows<T>.Offset(m.Here, method.Scheme.Omega.GetValueOrDefault() - 1, m.Here, f.Here, result, length);
             }

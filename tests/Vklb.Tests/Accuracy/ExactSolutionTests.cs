@@ -50,8 +50,10 @@ public class ExactSolutionTests
     }
 
     /// <summary>The entropy solution is a fan from 1 down to s = √(a/(1 + a)), and a shock from there to 0.</summary>
-    [Fact]
-    public void BuckleyLeverettConvergesToTheEntropySolution()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void BuckleyLeverettConvergesToTheEntropySolution(int dimensions)
     {
         static double Speed(double s) => s * (1 - s) / Math.Pow((s * s) + (0.5 * (1 - s) * (1 - s)), 2);
         var front = Math.Sqrt(1.0 / 3);
@@ -59,14 +61,16 @@ public class ExactSolutionTests
         double Error(int cells)
         {
             using var box = new Sandbox();
-            box.Run(Path.Combine(Sandbox.Repository, "examples", "buckley-leverett", "buckley-leverett.toml"), "--cells", $"{cells}").Succeeded();
+            box.Run(Path.Combine(Sandbox.Repository, "examples", "buckley-leverett", "buckley-leverett.toml"), dimensions == 1
+                ? ["--cells", $"{cells}"]
+                : Sandbox.Set($"grid={{lower=[-0.25,0],upper=[1,'1.25/{cells}'],cells=[{cells},1]}}")).Succeeded();
             var table = box.Table();
             Assert.All(table["saturation"], s => Assert.InRange(s, -0.01, 1.01));
             return table["x"].Zip(table["saturation"], (x, s) => Math.Abs(s - Exact(x))).Average();
         }
 
         Assert.InRange(Error(400), 0, 4e-3);
-        Assert.InRange(Error(3200), 0, Error(400) / 4);
+        Assert.All(new[] { 800, 1600, 3200 }, cells => Assert.InRange(Error(cells), 0, 4e-3 * Math.Pow(400.0 / cells, 0.8)));
     }
 
     [Theory]

@@ -55,7 +55,7 @@ public class LanguageTests
             "Math.Acosh(1 + a)", "Math.Clamp(a, 0.3, 0.6)", "Math.FusedMultiplyAdd(a, b, a)", "double.Lerp(a, b, a)", "Math.ScaleB(a, 3)", "double.RootN(-a, 3)",
             "Math.SinCos(a).Cos", "a % 0.23", "1 / 2 * a + 7 / 2", "(a > 0.5 ? 7 : -5) / 2 * b", "(int)(10 * a) * b", "Math.Pow(-a, 3) + Math.Pow(-b, Whole)", "Math.Pow(a, -1.75)",
             "a < 2 ? a : Math.Sqrt(-a)", "a > 2 ? 0 / (a - a) : Math.Log(a)", "!(a > 0.5 && b < 0.5) ^ (a == b || a != 0.1) ? a : b", "double.IsFinite(a) && !double.IsNaN(b) ? a : b",
-            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length", "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)", "Bundles(u)", "F40(a / 1e12)", "Scaled(by: a, x: b) + Scaled(a)",
+            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length", "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)", "Bundles(u)", "Scaled(by: a, x: b) + Scaled(a)",
         ];
         const string Helpers = """
             [Parameter] public double Whole = 2;
@@ -83,7 +83,7 @@ public class LanguageTests
                 return list[0] * list[2] + list.Length + (u with { A = 2 }).A + (pair == default ? 1 : 0);
             }
             """;
-        AssertAgree([.. formulas.Chunk(4).Select(some => string.Join(" + ", some.Select(formula => $"({formula})")))], Helpers + DiagnosticTests.Nested("F{0}(x) + F{0}(x)"));
+        AssertAgree([.. formulas.Chunk(4).Select(some => string.Join(" + ", some.Select(formula => $"({formula})")))], Helpers);
     }
 
     [Fact]
@@ -98,6 +98,13 @@ public class LanguageTests
             ? Runs.AnyOf("a", "b", "a", "b", "0.5", "2.0", "(-1.25)", "0.0", "1.0", "n.X", "n.Y")
             : Gen.Select(Runs.AnyOf(forms), Expression(depth - 1), Expression(depth - 1), (form, x, y) => form.Replace("{0}", x).Replace("{1}", y));
         Expression(4).Array[20].Always(2, formulas => AssertAgree(formulas, ""));
+    }
+
+    [Fact]
+    public void HelpersThatEachCallTheLastTwiceAreShared()
+    {
+        var law = new Law(Compiled.Laws(Compiled.Scalar("F40(u.V)", DiagnosticTests.Nested("F{0}(x) + F{0}(x)")))[0], 1);
+        Assert.Equal(Math.ScaleB(3, 40), law.Flux([3], 0)[0]);
     }
 
     [Fact]

@@ -41,11 +41,11 @@ public class RobustnessTests
     [Fact]
     public void AColumnOfWaterFloodsADryRoom()
     {
-        using var run = Water.Simulate(Box(64, 48), x => new((x - new Vec(0.7, 0.6)).Length < 0.3 ? 1 : 0, Vec.Zero), With("limited", Boundary.Wall));
+        using var run = Water.Simulate(new([0, 0], [2, 1.5], [256, 192]), x => new((x - new Vec(0.7, 0.6)).Length < 0.3 ? 1 : 0, Vec.Zero), With("limited", Boundary.Wall));
         var before = run.Totals.Height;
         run.AdvanceTo(2);
         Assert.Equal(1, run.Totals.Height / before, 1e-12);
-        Assert.InRange(run.Steps, 1, 2 * 32 * 3 / 0.45);
+        Assert.InRange(run.Steps, 1, 2 * 128 * 3 / 0.45);
     }
 
     [Fact]
@@ -70,6 +70,15 @@ public class RobustnessTests
             run.Step(2000);
             Assert.InRange(run.Cells().Max(u => Math.Abs(u.Density - 1)), 0, 1e-8);
         }
+    }
+
+    [Fact]
+    public void ASmallJumpLeavesNoLastingNoiseInTwoDimensions()
+    {
+        static double Wave(Vec x) => (Math.Sin(2 * Math.PI * x.X) + (x.X < 0.5 ? 0.02 : 0)) * Math.Cos(2 * Math.PI * x.Y);
+        var grid = new Grid([0, 0], [1, 1], [128, 128]);
+        var result = new Advection().Solve(grid, x => new(Wave(x)), 1, With("limited", Boundary.Periodic));
+        Assert.InRange(result.Select((u, i) => Math.Abs(u.Value - Wave(grid.Center(i % 128, i / 128)))).Average(), 0, 1.5e-3);
     }
 
     [Fact]
