@@ -26,8 +26,8 @@ internal static class CaseReader
         settings.Allow("solid", ["where"]);
         settings.Allow("checkpoint", ["minutes", "enabled"]);
 
-        var grid = ReadGrid(settings, request.Cells);
-        var law = new Law(LawCatalog.Load(settings.Required("model"), settings.File), grid.Dimensions);
+        var (model, grid) = (settings.Required("model"), ReadGrid(settings, request.Cells));
+        var law = new Law(LawCatalog.Load(model, settings.File), grid.Dimensions);
         var states = new StateReader(settings, law, ReadParameters(settings, law));
         var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time ? time : throw settings.Fault("time.end", "must not be negative");
         var solid = settings.In("solid").Length > 0 ? settings.Required("solid.where").Formula(states.Parameters) : null;

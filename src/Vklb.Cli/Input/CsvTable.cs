@@ -69,7 +69,7 @@ internal sealed class CsvTable
         var isEmpty = true;
         for (var i = 0; i < row.ColCount && isEmpty; i++)
             isEmpty = row[i].Span.Trim().Trim('\u001A').IsEmpty;
-        if (isEmpty || row[0].Span.StartsWith('#'))
+        if (isEmpty || row[0].Span is "#" or ['#', ' ', ..])
             return false;
 
         var column = 0;

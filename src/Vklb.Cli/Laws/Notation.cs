@@ -56,6 +56,7 @@ internal sealed class Notation(bool latex)
         Op.Input or Op.Uniform => (Symbol(x.Name ?? "u"), Atom),
         Op.Add => Infix(x, "+", "+", Sum),
         Op.Subtract => Infix(x, "-", "-", Sum),
+        Op.Multiply when x[1] is { Op: Op.Divide, Name: null } && x[1][0].Is(1) => Spell(x[0] / x[1][1]),
         Op.Multiply => Infix(x, "*", "\\,", Product),
         Op.Divide => latex ? ($"\\frac{{{Write(x[0])}}}{{{Write(x[1])}}}", Atom) : ($"{At(x[0], Product)} / {At(x[1], Atom)}", Product),
         Op.IntegerDivide => ($"{Symbol("quotient")}({Write(x[0])}, {Write(x[1])})", Atom),
