@@ -6,7 +6,7 @@ internal enum Op
     True,
     False,
 
-    /// <summary>The input row numbered by the node's value: a conserved variable, or what follows them.</summary>
+    /// <summary>The input row numbered by the node's value: a conserved variable, or what follows them. A label moves it to another cell.</summary>
     Input,
 
     /// <summary>A component of the axis's unit vector, until the axis is fixed.</summary>
@@ -23,6 +23,9 @@ internal enum Op
 
     Add,
     Subtract,
+
+    /// <summary>A subtraction that fuses with neither operand, so that it is exactly 0 for equal formulas of equal states.</summary>
+    Difference,
     Multiply,
     Divide,
     IntegerDivide,

@@ -14,7 +14,7 @@ internal static class Simplifier
             Op.Add when x[0].Op == Op.Negate => x[1] - x[0][0],
             Op.Subtract when x[1].Is(0) => x[0],
             Op.Subtract when x[0].Is(0) => -x[1],
-            Op.Subtract when x[0] == x[1] => graph.Zero,
+            Op.Subtract or Op.Difference when x[0] == x[1] => graph.Zero,
             Op.Subtract when x[1].Op == Op.Negate => x[0] + x[1][0],
             Op.Subtract when x[0].Op == Op.Negate => -(x[0][0] + x[1]),
             Op.Multiply or Op.Divide when x[0].Is(0) => x[0],

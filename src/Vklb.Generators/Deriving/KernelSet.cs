@@ -3,7 +3,7 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Deriving;
 
 /// <summary>A method of the runtime's kernel classes: one kernel, or one for each axis.</summary>
-internal sealed record KernelMethod(string Name, bool PerAxis, Kernel[] Kernels);
+internal sealed record KernelMethod(string Name, bool PerAxis, Kernel[] Kernels, string ExtraParameters = "");
 
 /// <summary>Every kernel of a law in one dimension. The runtime's RowKernels and PointKernels say what each reads and writes.</summary>
 internal sealed class KernelSet
@@ -19,12 +19,13 @@ internal sealed class KernelSet
         var speed = WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed");
         var infinity = graph.Constant(double.PositiveInfinity);
         var admissible = (law.Admissible & law.State.Aggregate(speed, (a, b) => a + b).Call("Abs").Below(infinity)).Named("admissible");
-        Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, "tangent").Named($"v{i}"))];
+        Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
 
         Law = law;
         Rows =
         [
             One("Central", equilibria.Central()),
+            One("CentralStep", equilibria.CentralStep()) with { ExtraParameters = ", nuint row, nuint plane" },
             One("Weighted", equilibria.Weighted()),
             One("Survey", new("The largest speed, infinite for an inadmissible state; then the grid maxima.", [admissible.Choose(speed, infinity), .. law.GridMaxima])),
             Each("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),

@@ -16,9 +16,9 @@ internal sealed class SpecialisedLaw
         Names = Stored([.. model.Conserved.SelectMany(quantity => quantity.Components)]);
         State = [.. Names.Select((name, row) => Graph.Input(row).Named(name))];
 
-        // The primitive variables are read by a kernel of their own, so they start again at row 0.
+        // The primitive variables are read by a kernel of their own, so they start again at row 0. The label keeps their names apart.
         Expr Input(int index) =>
-            index >= stored.Length + 4 ? Graph.Leaf(Op.Input, index - stored.Length - 4, "primitive")
+            index >= stored.Length + 4 ? Graph.Leaf(Op.Input, index - stored.Length - 4, label: "")
             : index >= stored.Length ? Graph.Input(State.Length + index - stored.Length)
             : stored[index] ? State[stored.Take(index).Count(kept => kept)]
             : Graph.Zero;
@@ -78,6 +78,20 @@ internal sealed class SpecialisedLaw
         Model.GridMaxima.Select((_, i) => byAxis.Select(axis => axis.GridMaxima[i]).Aggregate((a, b) => a.Call("Max", b)));
 
     public Expr[] Flux(int axis) => Stored(byAxis[axis].Flux);
+
+    /// <summary>The flux of another state.</summary>
+    public Expr[] Flux(int axis, Expr[] state)
+    {
+        var moved = new Dictionary<Expr, Expr>();
+        foreach (var node in Expr.Reachable(Flux(axis)))
+        {
+            moved[node] = node.Op == Op.Input ? state[(int)node.Value]
+                : node.Rate == Rate.PerRow ? node
+                : Graph.Make(node.Op, node.Label, [.. node.Operands.Select(operand => moved[operand])]).Named(node.Name);
+        }
+
+        return [.. Flux(axis).Select(node => moved[node])];
+    }
 
     public Expr[] Speeds(int axis) => [.. byAxis[axis].Speeds];
 

@@ -29,7 +29,12 @@ internal sealed record Dialect(string Name, int Lanes)
 
     public string Truth(bool value) => IsScalar ? (value ? "true" : "false") : value ? "~V.Create(0.0)" : "V.Create(0.0)";
 
-    public string Load(int row) => IsScalar ? $"Unsafe.Add(ref input, {Offset(row)})" : $"V.LoadUnsafe(ref input, {Offset(row)})";
+    /// <summary>A neighbour may lie before the start of the row, which unsigned offsets reach by wrapping around.</summary>
+    public string Load(int row, string? shift)
+    {
+        var offset = string.IsNullOrEmpty(shift) ? Offset(row) : $"unchecked({Offset(row)}{shift})";
+        return IsScalar ? $"Unsafe.Add(ref input, {offset})" : $"V.LoadUnsafe(ref input, {offset})";
+    }
 
     public string Store(int row, string value) =>
         IsScalar ? $"Unsafe.Add(ref output, {Offset(row)}) = {value};" : $"V.StoreUnsafe({value}, ref output, {Offset(row)});";

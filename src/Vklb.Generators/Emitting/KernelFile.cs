@@ -54,7 +54,7 @@ internal static class KernelFile
                 code.Gap();
                 code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
                 var head = method.PerAxis ? $"private static void {method.Name}{"XYZ"[axis]}" : $"public override void {method.Name}";
-                code.Block($"{head}({Parameters})", () => KernelWriter.Write(code, dialect, method.Kernels[axis]));
+                code.Block($"{head}({Parameters}{method.ExtraParameters})", () => KernelWriter.Write(code, dialect, method.Kernels[axis]));
             }
         }
     }

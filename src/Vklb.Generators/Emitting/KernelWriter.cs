@@ -42,6 +42,8 @@ internal sealed class KernelWriter
         {
             if (prefetched > 0)
                 code.Line($"Lanewise.Prefetch(ref input, unchecked(ahead + {prefetched} * i), {prefetched * dialect.Lanes});");
+            if (prefetched > 0 && kernel.WritesState)
+                code.Line($"Lanewise.Prefetch(ref output, unchecked(ahead + {prefetched} * i), {prefetched * dialect.Lanes});");
             foreach (var step in kernel.Steps)
             {
                 code.Gap();
@@ -110,7 +112,7 @@ internal sealed class KernelWriter
         var isInfix = node.Op switch
         {
             Op.Add or Op.Subtract => !node.Operands.Any(Fuses),
-            Op.Multiply or Op.Divide or Op.Negate or Op.And or Op.Or => true,
+            Op.Difference or Op.Multiply or Op.Divide or Op.Negate or Op.And or Op.Or => true,
             Op.Less or Op.LessOrEqual or Op.Equal or Op.Select => dialect.IsScalar,
             _ => text[0] == '-',
         };
@@ -123,7 +125,7 @@ internal sealed class KernelWriter
     {
         Op.Constant => dialect.Broadcast(Dialect.Literal(x.Value)),
         Op.True or Op.False => dialect.Truth(x.Op == Op.True),
-        Op.Input => dialect.Load((int)x.Value),
+        Op.Input => dialect.Load((int)x.Value, x.Label),
         Op.Uniform => dialect.Broadcast(x.Label!),
         Op.Carried or Op.Final => x.Label!,
         Op.Add when Fuses(x[1]) => dialect.MultiplyAdd(Text(x[1][0]), Text(x[1][1]), Text(x[0])),
@@ -131,7 +133,7 @@ internal sealed class KernelWriter
         Op.Subtract when Fuses(x[1]) => dialect.MultiplyAdd("-" + Operand(x[1][0]), Text(x[1][1]), Text(x[0])),
         Op.Subtract when Fuses(x[0]) => dialect.MultiplyAdd(Text(x[0][0]), Text(x[0][1]), "-" + Operand(x[1])),
         Op.Add => $"{Operand(x[0])} + {Operand(x[1])}",
-        Op.Subtract => $"{Operand(x[0])} - {Operand(x[1])}",
+        Op.Subtract or Op.Difference => $"{Operand(x[0])} - {Operand(x[1])}",
         Op.Multiply => $"{Operand(x[0])} * {Operand(x[1])}",
         Op.Divide => $"{Operand(x[0])} / {Operand(x[1])}",
         Op.IntegerDivide => dialect.Call("Truncate", [$"{Operand(x[0])} / {Operand(x[1])}"]),

@@ -11,20 +11,30 @@ internal sealed unsafe partial class Arena() : SafeHandle(0, ownsHandle: true)
     private const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
 
+    /// <summary>Above the size from which allocators map fresh pages, which cost nothing until they are touched.</summary>
+    private const int LeastChunk = 64 << 20;
+
     private readonly List<nint> pieces = [];
+    private nint next, end;
 
     public override bool IsInvalid => false;
 
-    /// <summary>Pages are not touched here, so each lands near the thread that first uses it.</summary>
+    /// <summary>Arrays are packed into huge pages, where they also spread evenly over the sets of the cache.</summary>
     public double* Allocate(long doubles)
     {
-        var bytes = (doubles + (2 * Margin)) * sizeof(double);
-        var stagger = (pieces.Count % 13) * Margin * sizeof(double);
-        var piece = (nint)NativeMemory.AllocZeroed((nuint)(bytes + stagger + 64));
-        pieces.Add(piece);
-        if (OperatingSystem.IsLinux() && bytes >= 2 * HugePage)
-            _ = Madvise((piece + 4095) & ~4095, (nuint)bytes - 4096, AdviseHugePages);
-        return (double*)((piece + stagger + 63) & ~63) + Margin;
+        var bytes = (nint)((doubles + Margin + 7) & ~7) * sizeof(double);
+        if (bytes > end - next)
+        {
+            var size = Math.Max(bytes, LeastChunk) + (Margin * sizeof(double));
+            pieces.Add((nint)NativeMemory.AllocZeroed((nuint)(size + HugePage)));
+            var start = (pieces[^1] + HugePage - 1) & -HugePage;
+            if (OperatingSystem.IsLinux())
+                _ = Madvise(start, (nuint)size, AdviseHugePages);
+            (next, end) = (start + (Margin * sizeof(double)), start + size);
+        }
+
+        next += bytes;
+        return (double*)(next - bytes);
     }
 
     protected override bool ReleaseHandle()

@@ -16,6 +16,7 @@ internal sealed unsafe class RowMath<T>(Law law)
     private readonly int p = law.Variables;
     private readonly bool needsBound = law.NeedsSpectralBound;
     private readonly RowKernels kernels = law.Declared.CreateKernels(law.Dimensions, T.Count);
+    private readonly AlignedStack aligned = new(law.Declared.CreateKernels(law.Dimensions, T.Count));
     private readonly Matrices<T> matrix = new(law.Variables);
     private readonly T[] vector = new T[law.Variables];
     private readonly T[] product = new T[law.Variables];
@@ -26,12 +27,16 @@ internal sealed unsafe class RowMath<T>(Law law)
     public void Equilibria(Equilibrium kind, double* u, double* m, int pitch, KernelConstants k)
     {
         if (kind == Equilibrium.Weighted)
-            kernels.Weighted(ref *u, ref *m, (nuint)pitch, (nuint)pitch, k);
+            aligned.Weighted(u, m, pitch, k);
         else
             kernels.Central(ref *u, ref *m, (nuint)pitch, (nuint)pitch, k);
         if (kind == Equilibrium.Upwind)
             AddUpwinding(u, m, pitch, k);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CentralStep(double* u, double* next, int pitch, nint planeStride, KernelConstants k) =>
+        kernels.CentralStep(ref *u, ref *next, (nuint)pitch, (nuint)pitch, k, (nuint)(p * pitch), (nuint)planeStride);
 
     /// <summary>The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,7 +32,8 @@ internal static unsafe class Outflow
 }
 
 /// <summary>Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.</summary>
-internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
+/// <remarks>A direct step has no populations to show what it took along the normal, so that is worked out here too.</remarks>
+internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, bool isDirect, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     private const int Batch = 32;
@@ -40,6 +41,8 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
     private readonly int p = law.Variables;
     private readonly double* last = arena.Allocate(law.Variables * Batch);
     private readonly double* inner = arena.Allocate(law.Variables * Batch);
+    private readonly double* lastEquilibria = arena.Allocate(2 * law.Dimensions * law.Variables * Batch);
+    private readonly double* innerEquilibria = arena.Allocate(2 * law.Dimensions * law.Variables * Batch);
     private readonly double* zeros = arena.Allocate(law.Variables * Batch);
     private readonly double* lastSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
     private readonly double* innerSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
@@ -86,8 +89,17 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Arena arena)
         math.Survey(inner, innerSpeed, pitch, k);
         for (var i = 0; i < pitch; i++)
             lastSpeed[i] = Math.Max(lastSpeed[i], uniform);
+        if (isDirect)
+        {
+            math.Equilibria(Equilibrium.Monotone, last, lastEquilibria, pitch, k);
+            math.Equilibria(Equilibrium.Monotone, inner, innerEquilibria, pitch, k);
+        }
+
         Rows<T>.Offset(zeros, 1, last, inner, inner, p * pitch);
         math.Outgoing(side.Axis, side.Outwards, last, inner, lastSpeed, pitch, k);
+        var outgoing = ((2 * side.Axis) + (side.Outwards > 0 ? 0 : 1)) * p * pitch;
+        if (isDirect)
+            Rows<T>.Offset(inner, 1, innerEquilibria + outgoing, lastEquilibria + outgoing, inner, p * pitch);
 
         for (var i = 0; i < count; i++)
         {

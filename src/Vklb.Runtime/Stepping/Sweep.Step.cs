@@ -24,6 +24,9 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private readonly int p, surveyRuns;
     private readonly bool limited, stored;
     private readonly Damping damping;
+
+    /// <summary>Whether the generated step for ω = 1 and G = 0 serves, which needs no populations. Solids do.</summary>
+    private readonly bool isDirect;
     private readonly double* equilibriumMemory, sizeMemory, scratch, copies, survey, smoothness, inside;
     private readonly Field[] copied = new Field[2];
 
@@ -46,8 +49,9 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
         (p, surveyRuns) = (law.Variables, 1 + law.Description.GridMaxima);
         (limited, stored) = (method.IsLimited, method.StoresPopulations);
         damping = method.Equilibrium != Equilibrium.Monotone ? Damping.Full : Dimensions > 1 ? Damping.Bounded : Damping.None;
+        isDirect = !stored && method.Equilibrium is Equilibrium.Monotone or Equilibrium.Centered && problem.Solid is null;
         math = new(law);
-        outflow = new(law, math, arena);
+        outflow = new(law, math, isDirect, arena);
         source = law.Description.HasSource ? new(law, clock) : null;
 
         var longest = blocks.Max(each => each.Pitch);
@@ -83,7 +87,7 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
             for (var j = 0; j < extended.Size.Y; j++)
             {
                 var row = first + new Cell(0, way * j, way * k);
-                if (Distance(row) <= reach)
+                if (!isDirect && Distance(row) <= reach)
                     Equilibrate(row);
                 if (stored && Distance(row -= lag) <= 1)
                     Collide(row);
@@ -221,18 +225,21 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stream(Cell row)
     {
+        double* u = block.State.At(row), next = block.Other.At(row);
         var crossings = default(PerAxis<Crossing>);
         for (var axis = 0; axis < Dimensions; axis++)
         {
             var up = stored ? new(block.Populations[2 * axis].At(row), block.Populations[2 * axis].Step(axis)) : equilibria.Along(axis, row) + (2 * axis * length);
             var down = stored ? new(block.Populations[(2 * axis) + 1].At(row), block.Populations[2 * axis].Step(axis)) : up + length;
-            crossings[axis] = new(up.Below, up.Here, down.Above, down.Here);
+            crossings[axis] = isDirect ? new(u, u, u, u) : new(up.Below, up.Here, down.Above, down.Here);
         }
 
-        double* u = block.State.At(row), next = block.Other.At(row);
         if (block.Solids is not null)
             BounceBack(block.Solids, row, crossings);
-        Rows<T>.Stream<TSpace>(u, crossings, next, length, next + lookahead);
+        if (isDirect)
+            math.CentralStep(u, next, pitch, block.State.Step(2), clock.Constants);
+        else
+            Rows<T>.Stream<TSpace>(u, crossings, next, length, next + lookahead);
         for (var side = 0; hasOpenSide && side < Moving; side++)
         {
             if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
