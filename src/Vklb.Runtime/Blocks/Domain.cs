@@ -14,7 +14,7 @@ internal sealed class Domain
         var (law, grid) = (problem.Law, problem.Grid);
         (this.problem, Ranks, Cells) = (problem, ranks, new(default, grid.Size));
         Periodic = [.. Enumerable.Range(0, 3).Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
-        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions));
+        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions, method));
         own = Partition.BlocksOfRank(ranks.Rank);
         Blocks = [.. own.Cells.Select(index => new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method.Halo, method.StoresPopulations, arena))];
         foreach (var block in Blocks)
@@ -88,7 +88,7 @@ internal sealed class Domain
     }
 
     /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions) => Environment.GetEnvironmentVariable("W") is { } w ? Convert.ToInt32(w, null) : 512;
+    private static int Widest(int dimensions, Method method) => dimensions == 1 ? 1024 : dimensions == 2 && !method.StoresPopulations ? 512 : 256;
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

@@ -25,7 +25,7 @@ public static class Lanewise
     internal static unsafe void Prefetch(double* number)
     {
         if (Sse.IsSupported)
-            Sse.Prefetch1(number);
+            Sse.Prefetch0(number);
     }
 
     /// <summary>f of each lane.</summary>

@@ -87,7 +87,8 @@ internal sealed class Clock
             now.Horizon = Math.Max(now.Horizon, target);
         if (method.Scheme.LatticeSpeed is null && (isDriven || needed == 0))
         {
-            var longest = Steps > 0 ? Math.Min(now.Horizon / (needed > 0 ? 16 : 256), 1.2 * now.StepLength) : now.Horizon / (needed > 0 ? 16 : 4096);
+            var isStill = 64 * now.Horizon * now.LatticeSpeed < spacing;
+            var longest = Math.Min(Steps > 0 ? 1.2 * now.StepLength : double.PositiveInfinity, isStill ? now.Horizon / (Steps > 0 ? 256 : 4096) : double.PositiveInfinity);
             now.LatticeSpeed = Math.Max(now.LatticeSpeed, spacing / longest);
         }
 

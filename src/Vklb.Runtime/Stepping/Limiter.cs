@@ -60,18 +60,16 @@ internal static unsafe class Limiter<T>
 
     /// <summary>
     /// Adds one variable's third differences to a row's roughness, and its first and second to the row's variation,
-    /// each over the variable's size there. Meanwhile it fetches two rows that the step will need next.
+    /// each over the variable's size there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sense<TSpace>(in PerAxis<SensorLine> lines, nint start, nint count, double* roughness, double* variation, double* soon, double* alsoSoon)
+    public static void Sense<TSpace>(in PerAxis<SensorLine> lines, nint start, nint count, double* roughness, double* variation)
         where TSpace : ISpace
     {
         var (x, y, z) = (lines[0], lines[1], lines[2]);
         T zero = T.Of(0), one = T.Of(1), neighbourWeight = T.Of(0.5 / TSpace.Dimensions);
         for (nint at = start, end = start + count; at < end; at += T.Count, roughness += T.Count, variation += T.Count)
         {
-            Lanewise.Prefetch(soon + at);
-            Lanewise.Prefetch(alsoSoon + at);
             var here = T.Load(x.U + at);
             var (third, lower, around) = Differences(x, at, here);
             if (TSpace.Dimensions > 1 && Differences(y, at, here) is var across)

@@ -61,7 +61,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
 
             double smooth, variation;
             for (var v = 0; v < p; v++)
-                Limiter<Lanes1>.Sense<TSpace>(lines, v, 1, &smooth, &variation, u, u);
+                Limiter<Lanes1>.Sense<TSpace>(lines, v, 1, &smooth, &variation);
             Limiter<Lanes1>.Smoothness(&smooth, &variation, Limiter.SensorFloor(clock.Steepest), 1);
             if (block.Interior.Contains(cell))
                 Tally.Steepest = Math.Max(Tally.Steepest, variation);

@@ -214,7 +214,7 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
         for (var axis = 0; axis < Dimensions; axis++)
             lines[axis] = new(u, block.State.Step(axis), sizes.Along(axis, row));
         for (var start = 0; start < length; start += pitch)
-            Limiter<T>.Sense<TSpace>(lines, start, pitch, smoothness, scratch, u + (2 * lookahead), block.Other.At(row));
+            Limiter<T>.Sense<TSpace>(lines, start, pitch, smoothness, scratch);
         Limiter<T>.Smoothness(smoothness, scratch, Limiter.SensorFloor(clock.Steepest), pitch);
         if (Distance(row) > 0)
             return;

@@ -25,6 +25,17 @@ public class InvarianceTests
         }
     }
 
+    /// <summary>A solid, even one that is nowhere, makes a step go through the populations.</summary>
+    [Theory]
+    [InlineData(Equilibrium.Monotone)]
+    [InlineData(Equilibrium.Centered)]
+    public void TheDirectStepIsTheStepThroughPopulations(Equilibrium kind)
+    {
+        var options = new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = 1 }, YLower = Boundary.Wall };
+        foreach (var grid in new[] { Box(40), Box(37, 23), Box(13, 9, 11) })
+            AssertClose(Gas.Solve(grid, Lumpy, 0.3, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.3, options), 1e-12);
+    }
+
     [Fact]
     public void TheFallbackGivesTheSameBitsOnAnyThreads()
     {
@@ -39,10 +50,11 @@ public class InvarianceTests
     [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
     public void StoppingOnTheWayGivesTheSameBits(string scheme)
     {
-        using var run = Gas.Simulate(Box(64), Lumpy, With(scheme));
+        var options = With(scheme) with { XLower = Boundary.Inflow((x, _) => Lumpy(x)) };
+        using var run = Gas.Simulate(Box(64), Lumpy, options);
         for (var frame = 1; frame <= 200; frame++)
             run.AdvanceTo(frame / 800.0);
-        Assert.Equal(Gas.Solve(Box(64), Lumpy, 0.25, With(scheme)), run.Cells());
+        Assert.Equal(Gas.Solve(Box(64), Lumpy, 0.25, options), run.Cells());
     }
 
     [Theory]
