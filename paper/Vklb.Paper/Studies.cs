@@ -86,10 +86,13 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         [
             Result.Of("centered", request.With("scheme.equilibrium=centered", "scheme.cfl=0.6")),
             Result.Of("weighted, c = 0.05", request),
-            Result.Of("weighted, c = 0", request.With("scheme.c=0")),
+            Result.Of("weighted, c = 0, k = 2", request.With("scheme.c=0", "scheme.k=2")),
         ];
         Table($"Orszag–Tang at {cells}²", "scheme", "steps", "l1 error of density");
-        Array.ForEach(results, result => Row(result.Label, $"{result.Steps}", result.Outcome));
+
+        // With c = 0 the case's own k = 1 is antidiffusive along the diagonals, and fails on fine grids.
+        foreach (var result in results.Append(Result.Of("weighted, c = 0, k = 1", request.With("scheme.c=0"))))
+            Row(result.Label, $"{result.Steps}", result.Outcome);
         foreach (var (index, name) in new[] { (0, "density"), (1, "pressure") })
             Charts.HeatMaps(At($"orszag-tang-{name}.png"), string.Join("  |  ", results.Select(result => result.Label)), [.. results.Select(result => result.Picture.Map(index, results[^1].Picture.Ranges[index]))]);
 
