@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Vklb.Bench;
 
-/// <summary>Runs an Athena++ executable with its default second-order scheme on a periodic unit square, and reads what it reports.</summary>
+/// <summary>
+/// Runs an Athena++ executable with its default second-order scheme on a periodic unit square, and reads what it reports.
+/// </summary>
 internal sealed partial class Athena(Report report, string executable, double gamma)
 {
     /// <summary>Million cell updates a second, with the best of a few sizes of mesh block.</summary>
@@ -17,12 +19,14 @@ internal sealed partial class Athena(Report report, string executable, double ga
 
         // The file is legacy VTK, and ends with the one array as big-endian floats.
         var bytes = File.ReadAllBytes(Path.Combine(report.Scratch.FullName, "peer.block0.out1.00001.vtk"));
-        return (seconds, [.. bytes[^(4 * cells * cells)..].Chunk(4).Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
+        return (seconds,
+            [.. bytes[^(4 * cells * cells)..].Chunk(4).Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
     }
 
     private (double Seconds, double Rate) Run(int cells, int block, string time)
     {
-        string Axis(int axis) => $"nx{axis} = {(axis < 3 ? cells : 1)}\nx{axis}min = -0.5\nx{axis}max = 0.5\nix{axis}_bc = periodic\nox{axis}_bc = periodic";
+        string Axis(int axis) =>
+            $"nx{axis} = {(axis < 3 ? cells : 1)}\nx{axis}min = -0.5\nx{axis}max = 0.5\nix{axis}_bc = periodic\nox{axis}_bc = periodic";
         File.WriteAllText(Path.Combine(report.Scratch.FullName, "peer.in"), $"""
             <job>
             problem_id = peer
@@ -45,7 +49,8 @@ internal sealed partial class Athena(Report report, string executable, double ga
 
             """);
         var figures = Figures().Match(Tool.Run(report, executable, "-i", "peer.in").Output);
-        return (double.Parse(figures.Groups[1].Value, CultureInfo.InvariantCulture), double.Parse(figures.Groups[2].Value, CultureInfo.InvariantCulture) / 1e6);
+        return (double.Parse(figures.Groups[1].Value, CultureInfo.InvariantCulture),
+            double.Parse(figures.Groups[2].Value, CultureInfo.InvariantCulture) / 1e6);
     }
 
     [GeneratedRegex(@"cpu time used\s*=\s*(\S+)\s+zone-cycles/cpu_second\s*=\s*(\S+)")]

@@ -27,7 +27,8 @@ internal static class Cluster
         foreach (var (dimensions, cells, steps) in new[] { (2, 2048, 80), (3, 192, 20) })
         {
             var workload = new Workload("euler", dimensions, cells, Workload.Default);
-            var (alone, shared) = Enumerable.Range(0, 3).Select(_ => (Alone: Tool.Measure(report, workload, steps), Shared: Tool.Measure(report, workload, steps, two)))
+            var (alone, shared) = Enumerable.Range(0, 3)
+                .Select(_ => (Alone: Tool.Measure(report, workload, steps), Shared: Tool.Measure(report, workload, steps, two)))
                 .OrderBy(pair => pair.Shared.Rate / pair.Alone.Rate).ElementAt(1);
             report.Row(Throughput.Size(dimensions, cells), alone.Rate, shared.Rate, shared.Rate / alone.Rate, shared.Bytes / alone.Bytes);
         }

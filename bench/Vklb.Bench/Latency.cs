@@ -30,7 +30,8 @@ internal static class Latency
             // Only a user's file is checked, so the check costs the difference between the file and the built-in case.
             string[] briefly = ["--set", "time.end=0", "--set", "exact={}", "--set", "output.formats=[]", "--force", "--out", "check"];
             var file = Copy($"cases/{name}.toml");
-            report.Row($"the stability check before a run of {name}", Median(() => Command(["run", file, .. briefly]) - Command(["run", name, .. briefly])));
+            report.Row($"the stability check before a run of {name}",
+                Median(() => Command(["run", file, .. briefly]) - Command(["run", name, .. briefly])));
         }
 
         var mhd = LawCompiler.Parse(("Mhd.cs", new InputFile("laws/Mhd.cs", IsBuiltIn: true).ReadAll()));

@@ -12,8 +12,10 @@ internal static class Memory
     {
         var array = new double[1 << 27];
         var limit = Enumerable.Range(0, 6).Max(_ => 2.0 * array.Length * sizeof(double) / Update(array) / 1e9);
-        report.Table($"Memory traffic of Euler at 4096², against {limit:F1} GB/s for one core updating 1 GiB in place", "scheme", "least bytes a cell", "GB/s", "share of the limit, %");
-        foreach (var (name, scheme, copies) in new[] { ("default", Workload.Default, 5), ("weighted, ω = 1", Workload.Weighted, 1), ("monotone, ω = 1", Workload.Monotone, 1) })
+        report.Table($"Memory traffic of Euler at 4096², against {limit:F1} GB/s for one core updating 1 GiB in place", "scheme",
+            "least bytes a cell", "GB/s", "share of the limit, %");
+        foreach (var (name, scheme,
+            copies) in new[] { ("default", Workload.Default, 5), ("weighted, ω = 1", Workload.Weighted, 1), ("monotone, ω = 1", Workload.Monotone, 1) })
         {
             var bytes = 2 * copies * 4 * sizeof(double);
             var traffic = Workload.Rates(Workload.Gas(scheme, 4096))[0] * bytes / 1e3;
@@ -30,7 +32,8 @@ internal static class Memory
             {
                 var workload = new Workload("euler", dimensions, cells, scheme);
                 var (_, bytes) = Tool.Measure(report, workload, steps: 3);
-                report.Row(Throughput.Size(dimensions, cells), name, bytes / 1e9, bytes / (workload.Volume * (dimensions + 2) * sizeof(double)));
+                report.Row(Throughput.Size(dimensions, cells), name, bytes / 1e9,
+                    bytes / (workload.Volume * (dimensions + 2) * sizeof(double)));
             }
         }
     }

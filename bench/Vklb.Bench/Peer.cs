@@ -14,7 +14,8 @@ internal static class Peer
     {
         report.Table("Million cell updates a second at 1024², beside Athena++", "problem and scheme", "Vklb", "Athena++", "ratio");
         if (report.AthenaGas is { } gas)
-            Rates(report, new(report, gas, 1.4), ("Euler, default", Workload.Gas(Workload.Default)), ("Euler, weighted, ω = 1", Workload.Gas(Workload.Weighted)), ("Euler, monotone, ω = 1", Workload.Gas(Workload.Monotone)));
+            Rates(report, new(report, gas, 1.4), ("Euler, default", Workload.Gas(Workload.Default)),
+                ("Euler, weighted, ω = 1", Workload.Gas(Workload.Weighted)), ("Euler, monotone, ω = 1", Workload.Gas(Workload.Monotone)));
         if (report.AthenaMhd is not { } mhd)
         {
             report.Line("\nGive --athena-gas and --athena-mhd for the whole comparison.");
@@ -22,7 +23,8 @@ internal static class Peer
         }
 
         var athena = new Athena(report, mhd, 5.0 / 3);
-        Rates(report, athena, ("MHD, default", new("mhd", 2, 1024, Workload.Default)), ("MHD, the paper's scheme", new("mhd", 2, 1024, Workload.PaperMhd)));
+        Rates(report, athena, ("MHD, default", new("mhd", 2, 1024, Workload.Default)),
+            ("MHD, the paper's scheme", new("mhd", 2, 1024, Workload.PaperMhd)));
         TimeToError(report, athena);
     }
 
@@ -52,8 +54,10 @@ internal static class Peer
             report.Row(name, $"{point.Cells}²", point.Seconds, $"{point.Error:0.00e+0}");
         report.Line($"\nVklb at {match.Cells}² reaches the error of Athena++ at 256² {theirs[^1].Seconds / match.Seconds:F1} times sooner.");
 
-        Curve Line(string name, IEnumerable<Point> points) => new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);
-        Charts.LogLog(report.At("time-to-error.png"), "Orszag-Tang on one core", [new("seconds of stepping", "l1 error of density", [Line("Vklb", ours), Line("Athena++", theirs)])]);
+        Curve Line(string name, IEnumerable<Point> points) =>
+            new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);
+        Charts.LogLog(report.At("time-to-error.png"), "Orszag-Tang on one core",
+            [new("seconds of stepping", "l1 error of density", [Line("Vklb", ours), Line("Athena++", theirs)])]);
     }
 
     private static Point Solve(int cells)

@@ -19,7 +19,8 @@ var sections = new Dictionary<string, Action<Report>>
 if (args is [Cluster.RankArgument])
     return Cluster.TimeMessages();
 
-var chosen = new Argument<string[]>("SECTION") { Description = "The sections to run [default: all]" }.AcceptOnlyFromAmong([.. sections.Keys]);
+var chosen = new Argument<string[]>("SECTION") { Description = "The sections to run [default: all]" }.AcceptOnlyFromAmong(
+    [.. sections.Keys]);
 var folder = new Option<string>("--out") { Description = "The folder for the report and the plot", DefaultValueFactory = _ => "out/bench" };
 var gas = new Option<FileInfo>("--athena-gas") { Description = "Athena++ built for its blast problem" }.AcceptExistingOnly();
 var mhd = new Option<FileInfo>("--athena-mhd") { Description = "Athena++ built for its Orszag-Tang problem" }.AcceptExistingOnly();

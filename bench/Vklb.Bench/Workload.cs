@@ -46,7 +46,8 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
     public static double[] Rates(params Workload[] workloads)
     {
         var solvers = Array.ConvertAll(workloads, each => CaseReader.Read(each.Request, each.Machine).Start(each.Machine));
-        var turns = Enumerable.Range(0, Rounds + 1).Select(round => Array.ConvertAll(solvers, solver => Turn(solver, round == 0 ? Window / 2 : Window))).ToArray();
+        var turns = Enumerable.Range(0, Rounds + 1)
+            .Select(round => Array.ConvertAll(solvers, solver => Turn(solver, round == 0 ? Window / 2 : Window))).ToArray();
         Array.ForEach(solvers, solver => solver.Dispose());
         return [.. solvers.Select((_, i) => turns.Skip(1).Select(turn => turn[i]).Order().ElementAt(Rounds / 2))];
     }

@@ -21,7 +21,8 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
             Draw($"{name}.png", name, results);
         }
 
-        Result[] hump = [.. Enumerable.Range(0, 5).Select(i => Result.Of($"t = {2 * i}", new CaseRequest("hump").With($"time.end={2 * i}")))];
+        Result[] hump = [.. Enumerable.Range(0, 5)
+            .Select(i => Result.Of($"t = {2 * i}", new CaseRequest("hump").With($"time.end={2 * i}")))];
         Charts.Lines(At("hump.png"), "hump", [new("x", "height", [.. hump.Select(result => result.Picture.Profile(0, result.Label))])]);
         Line($"\nThe hump leaves a mean residue of {hump[^1].Outcome} at t = 8.");
     }
@@ -38,7 +39,9 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
             Table("l1 error of upwind by cfl", ["case", .. cfls.Select(cfl => $"{cfl}")]);
             foreach (var name in names)
             {
-                var request = With(name, "upwind") with { Cells = name switch { "brio-wu" => 512, "entropy-wave" or "vortex" => 64, _ => null } };
+                var request = With(
+                    name, "upwind") with
+                { Cells = name switch { "brio-wu" => 512, "entropy-wave" or "vortex" => 64, _ => null } };
                 Row([name, .. cfls.Select(cfl => Result.Of("", request.With($"scheme.cfl={cfl}")).Outcome)]);
             }
         }
@@ -52,7 +55,8 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         {
             foreach (var equilibrium in new[] { "centered", "weighted" })
             {
-                Result[] results = [.. omegas.Select(omega => Result.Of($"ω = {omega}", With(name, equilibrium).With($"scheme.omega={omega}")))];
+                Result[] results =
+                    [.. omegas.Select(omega => Result.Of($"ω = {omega}", With(name, equilibrium).With($"scheme.omega={omega}")))];
                 Row([name, equilibrium, .. results.Select(result => result.Outcome)]);
                 Draw($"omega-{name}-{equilibrium}.png", $"{name}, {equilibrium}", [.. results.Where((_, i) => i % 2 == 0)]);
             }
@@ -66,7 +70,9 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         {
             Result[] results = [Result.Of("c = 0.05", new(name)), Result.Of("c = 0", new CaseRequest(name).With("scheme.c=0"))];
             static double Variation(double[] values) => values.Zip(values[1..], (a, b) => Math.Abs(a - b)).Sum();
-            Row([name, .. results.Select(result => result.Error is null ? result.Outcome : $"{result.Outcome} ({Variation(result.Picture.Column(0)):F2})")]);
+            Row([name, .. results.Select(result => result.Error is null
+                ? result.Outcome
+                : $"{result.Outcome} ({Variation(result.Picture.Column(0)):F2})")]);
             Draw($"c-{name}.png", name, results);
         }
     }
@@ -75,8 +81,10 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
     {
         Table("Error on the finest grid (order from the coarsest to it)", ["case", "norm", "cells", .. Equilibria]);
         Charts.LogLog(At("convergence-water.png"), "Shallow water", [.. Water.Select(name => Converge(name, 64, 4096))]);
-        Charts.LogLog(At("convergence-tubes.png"), "Shock tubes", [Converge("sod", 128, 8192), Converge("leblanc", 512, 16384), Converge("sonic", 128, 8192)]);
-        Charts.LogLog(At("convergence-smooth.png"), "Smooth flow at ω = 2", [Converge("entropy-wave", 64, 512), Converge("vortex", 64, 1024)]);
+        Charts.LogLog(At("convergence-tubes.png"), "Shock tubes",
+            [Converge("sod", 128, 8192), Converge("leblanc", 512, 16384), Converge("sonic", 128, 8192)]);
+        Charts.LogLog(
+            At("convergence-smooth.png"), "Smooth flow at ω = 2", [Converge("entropy-wave", 64, 512), Converge("vortex", 64, 1024)]);
     }
 
     public void OrszagTang(int cells)
@@ -94,11 +102,13 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         foreach (var result in results.Append(Result.Of("weighted, c = 0, k = 1", request.With("scheme.c=0"))))
             Row(result.Label, $"{result.Steps}", result.Outcome);
         foreach (var (index, name) in new[] { (0, "density"), (1, "pressure") })
-            Charts.HeatMaps(At($"orszag-tang-{name}.png"), string.Join("  |  ", results.Select(result => result.Label)), [.. results.Select(result => result.Picture.Map(index, results[^1].Picture.Ranges[index]))]);
+            Charts.HeatMaps(At($"orszag-tang-{name}.png"), string.Join("  |  ", results.Select(result => result.Label)),
+                [.. results.Select(result => result.Picture.Map(index, results[^1].Picture.Ranges[index]))]);
 
         // The line x = 0.75 runs between two columns of cells.
         static Curve Slice(string label, int rows, Func<int, double, double> at) =>
-            new(label, [.. Enumerable.Range(0, rows).Select(j => (j + 0.5) / rows)], [.. Enumerable.Range(0, rows).Select(j => (at(j, 0.7499) + at(j, 0.7501)) / 2)]);
+            new(label, [.. Enumerable.Range(0, rows).Select(j => (j + 0.5) / rows)],
+                [.. Enumerable.Range(0, rows).Select(j => (at(j, 0.7499) + at(j, 0.7501)) / 2)]);
         var (reference, sample) = (CaseReader.Read(request, new()).Exact!, new double[1]);
         double Reference(int row, double x)
         {
@@ -107,12 +117,16 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         }
 
         var slices = results.Select(result => (result.Label, Map: result.Picture.Map(0, default)))
-            .Select(each => Slice(each.Label, each.Map.Values.Length / each.Map.Columns, (row, x) => each.Map.Values[(row * each.Map.Columns) + (int)(x * each.Map.Columns)]));
-        Charts.Lines(At("orszag-tang-slice.png"), "Orszag-Tang at x = 0.75", [new("y", "density", [.. slices, Slice("Athena++", 512, Reference) with { IsSolution = true }])]);
+            .Select(each => Slice(each.Label, each.Map.Values.Length / each.Map.Columns,
+                (row, x) => each.Map.Values[(row * each.Map.Columns) + (int)(x * each.Map.Columns)]));
+        Charts.Lines(At("orszag-tang-slice.png"), "Orszag-Tang at x = 0.75",
+            [new("y", "density", [.. slices, Slice("Athena++", 512, Reference) with { IsSolution = true }])]);
     }
 
     private static CaseRequest With(string name, string equilibrium) =>
-        new CaseRequest(name).With([$"scheme.equilibrium={equilibrium}", .. (name, equilibrium) is ("brio-wu", "upwind") ? ["scheme.cfl=0.45"] : Array.Empty<string>()]);
+        new CaseRequest(name).With([$"scheme.equilibrium={equilibrium}", .. (name, equilibrium) is ("brio-wu", "upwind")
+            ? ["scheme.cfl=0.45"]
+            : Array.Empty<string>()]);
 
     /// <summary>A scheme that fails on one grid is not tried on finer ones.</summary>
     private Panel Converge(string name, int coarsest, int finest)
@@ -121,14 +135,17 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         int[] sizes = [.. Enumerable.Range(0, 16).Select(doublings => coarsest << doublings).TakeWhile(size => size <= finest)];
         Curve[] curves =
         [
-            .. Equilibria.Select(equilibrium => (Label: equilibrium, Errors: sizes.Select(size => Result.Of("", With(name, equilibrium) with { Cells = size }).Error)
+            .. Equilibria.Select(equilibrium =>
+                (Label: equilibrium, Errors: sizes.Select(size => Result.Of("", With(name, equilibrium) with { Cells = size }).Error)
                     .TakeWhile(error => error is not null).Select(error => isSmooth ? error!.L2 : error!.L1).ToArray()))
                 .Select(each => new Curve(each.Label, [.. sizes.Take(each.Errors.Length).Select(size => (double)size)], each.Errors)),
         ];
         Row(
         [
             name, isSmooth ? "l2" : "l1", $"{coarsest} to {finest}",
-            .. curves.Select(curve => curve.Y.Length < sizes.Length ? $"fails at {sizes[curve.Y.Length]}" : $"{curve.Y[^1]:0.00e+0} ({Math.Log(curve.Y[0] / curve.Y[^1], (double)finest / coarsest):F2})"),
+            .. curves.Select(curve => curve.Y.Length < sizes.Length
+                ? $"fails at {sizes[curve.Y.Length]}"
+                : $"{curve.Y[^1]:0.00e+0} ({Math.Log(curve.Y[0] / curve.Y[^1], (double)finest / coarsest):F2})"),
         ]);
         return new("cells", $"{name}: {(isSmooth ? "l2" : "l1")} error", [.. curves.Where(curve => curve.Y.Length > 0)]);
     }
@@ -139,9 +156,11 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         results = [.. results.Where(result => result.Error is not null)];
         var first = results[0].Picture;
         List<Panel> panels = [.. first.Names.Select((name, i) =>
-            new Panel("x", name, [.. results.Select(result => result.Picture.Profile(i, result.Label)).Append(first.Solution(i)).OfType<Curve>()]))];
+            new Panel("x", name,
+                [.. results.Select(result => result.Picture.Profile(i, result.Label)).Append(first.Solution(i)).OfType<Curve>()]))];
         if (title == "leblanc")
-            panels.Add(new("x", "internal energy", [.. panels[0].Curves.Zip(panels[2].Curves, (density, pressure) => density with { Y = [.. density.Y.Zip(pressure.Y, (rho, p) => 1.5 * p / rho)] })]));
+            panels.Add(new("x", "internal energy", [.. panels[0].Curves.Zip(
+                panels[2].Curves, (density, pressure) => density with { Y = [.. density.Y.Zip(pressure.Y, (rho, p) => 1.5 * p / rho)] })]));
         Charts.Lines(At(file), title, panels);
     }
 }

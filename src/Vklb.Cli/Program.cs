@@ -20,7 +20,9 @@ internal static class Program
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         var terminal = new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt.Token };
-        return Launcher.Detect() is { } launcher ? RunAsRank(args, terminal, launcher) : CommandLine.Run(args, terminal).Report(Console.Error);
+        return Launcher.Detect() is { } launcher
+            ? RunAsRank(args, terminal, launcher)
+            : CommandLine.Run(args, terminal).Report(Console.Error);
     }
 
     private static int RunAsRank(string[] args, Terminal terminal, Launcher launcher)
@@ -37,7 +39,9 @@ internal static class Program
             return Outcome.Of(error).Report(launcher.Rank == 0 ? Console.Error : TextWriter.Null);
         }
 
-        var own = ranks.Rank == 0 ? terminal with { IsInteractive = false } : new(TextWriter.Null, TextWriter.Null) { Interrupt = terminal.Interrupt };
+        var own = ranks.Rank == 0
+            ? terminal with { IsInteractive = false }
+            : new(TextWriter.Null, TextWriter.Null) { Interrupt = terminal.Interrupt };
         var outcome = CommandLine.Run(args, own with { Machine = new() { Ranks = ranks, Processors = ranks.Processors() } });
         ranks.End(outcome.ExitCode, () => outcome.Report(Console.Error));
         return outcome.ExitCode;

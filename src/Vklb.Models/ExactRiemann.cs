@@ -9,15 +9,18 @@ public static class ExactRiemann
     /// <summary>The solution for an ideal gas. A state of density 0 is a vacuum.</summary>
     public static Func<double, Euler.State> Solve(Euler gas, Euler.State left, Euler.State right)
     {
-        Fluid Of(Euler.State u) => u.Density > 0 ? new GasSide(u.Density, gas.Velocity(u), gas.Pressure(u), gas.Gamma) : new GasSide(0, Vec.Zero, 0, gas.Gamma);
+        Fluid Of(Euler.State u) =>
+            u.Density > 0 ? new GasSide(u.Density, gas.Velocity(u), gas.Pressure(u), gas.Gamma) : new GasSide(0, Vec.Zero, 0, gas.Gamma);
         var solution = Solve(Of(left), Of(right));
-        return speed => solution(speed) is var (density, velocity, pressure) && density > 0 ? gas.FromPrimitive(density, velocity, pressure) : default;
+        return speed =>
+            solution(speed) is var (density, velocity, pressure) && density > 0 ? gas.FromPrimitive(density, velocity, pressure) : default;
     }
 
     /// <summary>The solution for shallow water.</summary>
     public static Func<double, ShallowWater.State> Solve(ShallowWater water, ShallowWater.State left, ShallowWater.State right)
     {
-        Fluid Of(ShallowWater.State u) => new WaterSide(u.Height, water.Velocity(u), water.Gravity * u.Height * u.Height / 2, water.Gravity);
+        Fluid Of(ShallowWater.State u) =>
+            new WaterSide(u.Height, water.Velocity(u), water.Gravity * u.Height * u.Height / 2, water.Gravity);
         var solution = Solve(Of(left), Of(right));
         return speed => solution(speed) is var (height, velocity, _) && height > 0 ? water.FromPrimitive(height, velocity) : default;
     }
@@ -64,13 +67,16 @@ public static class ExactRiemann
             if (middle > Pressure * (1 + 1e-12))
             {
                 var shock = Velocity.X - ((middle - Pressure) / (Density * (Velocity.X - Behind(middle))));
-                return speed < shock ? new(Density, Velocity, Pressure) : new(Shocked(middle), Velocity with { X = Behind(middle) }, middle);
+                return speed < shock
+                    ? new(Density, Velocity, Pressure)
+                    : new(Shocked(middle), Velocity with { X = Behind(middle) }, middle);
             }
 
             // In the fan x/t = u − c, and u + 2c/(γ − 1) is constant.
             var ratio = Math.Min(1, Math.Max((2 + ((Gamma - 1) * (Velocity.X - speed) / Sound)) / (Gamma + 1), SoundRatio(middle)));
             var density = Math.Pow(ratio, 2 / (Gamma - 1));
-            return new(Density * density, Velocity with { X = Velocity.X + (2 * Sound * (1 - ratio) / (Gamma - 1)) }, Pressure * density * ratio * ratio);
+            return new(Density * density, Velocity with { X = Velocity.X + (2 * Sound * (1 - ratio) / (Gamma - 1)) },
+                Pressure * density * ratio * ratio);
         }
 
         /// <summary>The density behind a shock.</summary>

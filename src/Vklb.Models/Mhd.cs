@@ -15,7 +15,8 @@ public partial class Mhd
 
     /// <summary>ρ, ρv, the total energy E, B, and the cleaning potential ψ.</summary>
     [Conserved]
-    public record struct State([Positive] double Density, [ThreeComponents] Vec Momentum, double Energy, [ThreeComponents] Vec Magnetic, double Psi);
+    public record struct State(
+        [Positive] double Density, [ThreeComponents] Vec Momentum, double Energy, [ThreeComponents] Vec Magnetic, double Psi);
 
     /// <summary>v.</summary>
     [Derived]
@@ -54,7 +55,8 @@ public partial class Mhd
     /// <summary>The state with a given density, velocity, pressure and field, and ψ = 0.</summary>
     [Primitive]
     public State FromPrimitive(double density, Vec velocity, double pressure, Vec magnetic) =>
-        new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2) + (magnetic.LengthSquared / 2), magnetic, 0);
+        new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2) + (magnetic.LengthSquared / 2),
+            magnetic, 0);
 
     /// <summary>c² = (a² + b² ± √((a² + b²)² − 4a²bₙ²))/2, with a the sound speed and b = B/√ρ.</summary>
     private double Magnetosonic(State u, Vec n, double sign)

@@ -30,7 +30,8 @@ internal sealed unsafe class MpiRanks : IRanks
         Check(mpi.CommSize(mpi.World, &count));
         if (count != (launcher.Count ?? count))
         {
-            throw new MpiException($"the launcher started {launcher.Count} processes, but the MPI library sees {count}: they do not belong together. "
+            throw new MpiException(
+                $"the launcher started {launcher.Count} processes, but the MPI library sees {count}: they do not belong together. "
                 + $"Give the path of the launcher's own library in {Launcher.LibraryVariable}");
         }
 

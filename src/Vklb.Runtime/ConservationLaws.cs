@@ -22,15 +22,20 @@ public static class ConservationLaws
         };
 
         var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side).Select(side => new Side(side.Kind, Inflow(side)));
-        var problem = new Problem(states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme) { Solid = options.Solid };
+        var problem = new Problem(
+            states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme)
+        { Solid = options.Solid };
         return new(new Solver(problem, new(options.Threads, options.VectorBits)), states, grid);
     }
 
     /// <summary>The generated formulas for a grid of the given dimension, with the parameters as they are now.</summary>
     public static Formulas<TState> Formulas<TState>(this IConservationLaw<TState> law, int dimensions) => new(new(law, dimensions));
 
-    /// <summary>Von Neumann analysis of a scheme about each of the states, which share one lattice speed as the cells of a grid do.</summary>
-    public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law, int dimensions, Scheme scheme, IEnumerable<TState> states)
+    /// <summary>
+    /// Von Neumann analysis of a scheme about each of the states, which share one lattice speed as the cells of a grid do.
+    /// </summary>
+    public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law, int dimensions, Scheme scheme,
+        IEnumerable<TState> states)
     {
         var map = new StateMap<TState>(law, dimensions);
         return new VonNeumann(map.Law, [.. states.Select(map.Pack)]).Report(scheme);

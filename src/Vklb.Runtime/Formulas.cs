@@ -21,7 +21,8 @@ public sealed class Formulas<TState>
     public double[,] Jacobian(TState u, int axis) => Law.Jacobian(states.Pack(u), Checked(axis));
 
     /// <summary>A v, without forming A.</summary>
-    public TState JacobianProduct(TState u, TState v, int axis) => states.Unpack(Law.Product(states.Pack(u), states.Pack(v), Checked(axis)));
+    public TState JacobianProduct(TState u, TState v, int axis) =>
+        states.Unpack(Law.Product(states.Pack(u), states.Pack(v), Checked(axis)));
 
     /// <summary>The largest absolute wave speed, as declared or as derived.</summary>
     public double MaxSpeed(TState u, int axis) => new PointMath(Law).Speed(states.Pack(u), Checked(axis), Law.Constants);
@@ -33,8 +34,10 @@ public sealed class Formulas<TState>
     public TState[] Equilibrium(TState u, Scheme scheme, double topSpeed)
     {
         var (state, method) = (states.Pack(u), new Method(scheme with { Omega = 1 }, Law));
-        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, method.Constants(Law.Parameters, topSpeed)).ToArray().Chunk(state.Length).ToArray();
-        return [states.Unpack([.. state.Select((total, i) => total - moving.Sum(population => population[i]))]), .. moving.Select(f => states.Unpack(f))];
+        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, method.Constants(Law.Parameters, topSpeed)).ToArray()
+            .Chunk(state.Length).ToArray();
+        return [states.Unpack([.. state.Select((total, i) => total - moving.Sum(population => population[i]))]),
+            .. moving.Select(f => states.Unpack(f))];
     }
 
     private int Checked(int axis) => axis >= 0 && axis < Law.Dimensions ? axis : throw new ArgumentOutOfRangeException(nameof(axis));

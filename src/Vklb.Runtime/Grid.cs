@@ -16,7 +16,8 @@ public sealed class Grid
     public Grid(IReadOnlyList<double> lower, IReadOnlyList<double> upper, IReadOnlyList<int> cells)
     {
         if (cells.Count is < 1 or > 3 || lower.Count != cells.Count || upper.Count != cells.Count)
-            throw new SetupException("grid.cells", $"lower, upper and cells need the same number of entries, 1 to 3, but have {lower.Count}, {upper.Count} and {cells.Count}");
+            throw new SetupException("grid.cells",
+                $"lower, upper and cells need the same number of entries, 1 to 3, but have {lower.Count}, {upper.Count} and {cells.Count}");
         (Lower, Upper, Cells) = ([.. lower], [.. upper], [.. cells]);
         Size = new(cells[0], cells.Count > 1 ? cells[1] : 1, cells.Count > 2 ? cells[2] : 1);
         Spacing = (upper[0] - lower[0]) / cells[0];
@@ -26,9 +27,11 @@ public sealed class Grid
             if (cells[axis] < 1)
                 throw new SetupException("grid.cells", Invariant($"there must be at least 1 cell along {name}, not {cells[axis]}"));
             if (!(spacing > 0 && double.IsFinite(spacing)))
-                throw new SetupException("grid.upper", Invariant($"upper must be finite and above lower, but {name} runs from {lower[axis]} to {upper[axis]}"));
+                throw new SetupException(
+                    "grid.upper", Invariant($"upper must be finite and above lower, but {name} runs from {lower[axis]} to {upper[axis]}"));
             if (Math.Abs(spacing - Spacing) > 1e-9 * Spacing)
-                throw new SetupException("grid.cells", Invariant($"cells must be square, but they are {Spacing:G10} along x and {spacing:G10} along {name}"));
+                throw new SetupException(
+                    "grid.cells", Invariant($"cells must be square, but they are {Spacing:G10} along x and {spacing:G10} along {name}"));
         }
     }
 

@@ -68,7 +68,8 @@ public sealed class Simulation<TState> : IDisposable
     private TState At(Cell cell, int indices)
     {
         if (indices != Grid.Dimensions || !new Box(default, Grid.Size).Contains(cell))
-            throw new ArgumentOutOfRangeException(nameof(cell), $"The grid has {string.Join(" × ", Grid.Cells)} cells, and needs an index within each.");
+            throw new ArgumentOutOfRangeException(
+                nameof(cell), $"The grid has {string.Join(" × ", Grid.Cells)} cells, and needs an index within each.");
         Span<double> u = stackalloc double[states.Law.Variables];
         solver.Read(cell, 1, u);
         return states.Unpack(u);

@@ -1,6 +1,8 @@
 namespace Vklb;
 
-/// <summary>What linear analysis says of a scheme about some states. The limited scheme is analysed at ω = 1, which it falls to at a jump.</summary>
+/// <summary>
+/// What linear analysis says of a scheme about some states. The limited scheme is analysed at ω = 1, which it falls to at a jump.
+/// </summary>
 public sealed class StabilityReport
 {
     internal StabilityReport()

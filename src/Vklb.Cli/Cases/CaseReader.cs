@@ -21,7 +21,8 @@ internal static class CaseReader
             settings.Remove("scheme");
         foreach (var change in request.Changes)
             settings.Change(change);
-        settings.Allow("", ["model"], "parameters", "grid", "boundary", "initial", "time", "scheme", "output", "exact", "checkpoint", "solid");
+        settings.Allow(
+            "", ["model"], "parameters", "grid", "boundary", "initial", "time", "scheme", "output", "exact", "checkpoint", "solid");
         settings.Allow("time", ["end"]);
         settings.Allow("solid", ["where"]);
         settings.Allow("checkpoint", ["minutes", "enabled"]);
@@ -29,7 +30,9 @@ internal static class CaseReader
         var (model, grid) = (settings.Required("model"), ReadGrid(settings, request.Cells));
         var law = new Law(LawCatalog.Load(model, settings.File), grid.Dimensions);
         var states = new StateReader(settings, law, ReadParameters(settings, law));
-        var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time ? time : throw settings.Fault("time.end", "must not be negative");
+        var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time
+            ? time
+            : throw settings.Fault("time.end", "must not be negative");
         var solid = settings.In("solid").Length > 0 ? settings.Required("solid.where").Formula(states.Parameters) : null;
         var problem = new Problem(law, grid, states.Initial(grid, machine.Ranks), ReadSides(settings, states, grid.Dimensions), ReadScheme(settings))
         {
@@ -41,14 +44,16 @@ internal static class CaseReader
         if (minutes < 0)
             throw settings.Fault("checkpoint.minutes", "must not be negative");
         var exact = Solution.Read(settings, states, problem, writtenEnd);
-        return new(settings.File.Stem, settings, problem, end, ReadOutput(settings, law, end), exact, settings["checkpoint.enabled"]?.Truth() == false ? null : minutes);
+        return new(settings.File.Stem, settings, problem, end, ReadOutput(settings, law, end), exact,
+            settings["checkpoint.enabled"]?.Truth() == false ? null : minutes);
     }
 
     private static InputFile Find(string source) =>
         File.Exists(source) ? new(source)
         : BuiltIn.FirstOrDefault(file => file.Stem == Spelling.Normal(source))
             ?? (File.Exists(source + ".toml") ? new InputFile(source + ".toml") : null)
-            ?? throw new InputException($"{Spelling.Quote(source)} is neither a file nor a built-in case; {Spelling.Suggest(source, BuiltIn.Select(file => file.Stem))}");
+            ?? throw new InputException(
+                $"{Spelling.Quote(source)} is neither a file nor a built-in case; {Spelling.Suggest(source, BuiltIn.Select(file => file.Stem))}");
 
     private static Grid ReadGrid(Settings settings, int? along)
     {
@@ -58,7 +63,8 @@ internal static class CaseReader
         int[] cells = [.. settings.Required("grid.cells").Items().Select(item => item.Count())];
         if (along is { } count)
         {
-            var scaled = new Setting("grid.cells", cells.Select(each => (object)((double)each * count / cells[0])).ToArray(), $"--cells {count}");
+            var scaled = new Setting(
+                "grid.cells", cells.Select(each => (object)((double)each * count / cells[0])).ToArray(), $"--cells {count}");
             if (cells.Any(each => (long)each * count % cells[0] != 0))
                 throw scaled.Fault($"{string.Join(" × ", cells)} cannot keep its ratio with {count} cells along x");
             settings.Replace(scaled);
@@ -102,7 +108,9 @@ internal static class CaseReader
         return new()
         {
             Equilibrium = settings["scheme.equilibrium"] is { } name ? ReadEquilibrium(name) : null,
-            Omega = omega is null || (omega.Value is string text && text.Trim().All(char.IsLetter) && omega.Word("limited") is not null) ? null : omega.Number(),
+            Omega = omega is null || (omega.Value is string text && text.Trim().All(char.IsLetter) && omega.Word("limited") is not null)
+                ? null
+                : omega.Number(),
             Cfl = settings["scheme.cfl"]?.Number(),
             C = settings["scheme.c"]?.Number() ?? defaults.C,
             K = settings["scheme.k"]?.Number() ?? defaults.K,
@@ -111,7 +119,8 @@ internal static class CaseReader
         };
     }
 
-    private static Equilibrium ReadEquilibrium(Setting name) => Enum.Parse<Equilibrium>(name.Word("centered", "upwind", "weighted", "monotone"), ignoreCase: true);
+    private static Equilibrium ReadEquilibrium(Setting name) =>
+        Enum.Parse<Equilibrium>(name.Word("centered", "upwind", "weighted", "monotone"), ignoreCase: true);
 
     private static OutputOptions ReadOutput(Settings settings, Law law, double end)
     {
@@ -120,10 +129,12 @@ internal static class CaseReader
         if (end / every > MostFrames)
             throw settings.Fault("output.every", $"gives {end / every:G3} frames, over the limit of {MostFrames:N0}");
 
-        string[] formats = [.. settings["output.formats"]?.Items().Select(item => item.Word("csv", "vtk", "png")) ?? [law.Dimensions == 1 ? "csv" : "vtk", "png"]];
+        string[] formats = [.. settings["output.formats"]?.Items().Select(item => item.Word("csv", "vtk", "png"))
+            ?? [law.Dimensions == 1 ? "csv" : "vtk", "png"]];
         string[] names = [.. law.Columns.Select(column => column.Name)];
         var primitive = names.Where(name => law.Primitive.Any(column => column.Name == name)).ToArray();
-        var plotted = settings["output.plot"]?.Items().Select(item => item.Word(names)).ToArray() ?? (primitive.Length > 0 ? primitive : names);
+        var plotted = settings["output.plot"]?.Items().Select(item => item.Word(names)).ToArray()
+            ?? (primitive.Length > 0 ? primitive : names);
         if (plotted.Length == 0)
             throw settings.Fault("output.plot", "must name at least one variable");
         Interval? range = settings["output.range"]?.Items().Select(item => item.Number()).ToArray() switch
@@ -132,6 +143,7 @@ internal static class CaseReader
             [var low, var high] when low < high => new(low, high),
             _ => throw settings.Fault("output.range", "must be [low, high], with low below high"),
         };
-        return new(every, formats, [.. plotted.Take(law.Dimensions == 1 ? 9 : settings["output.plot"] is null ? 1 : 3).Select(name => Array.IndexOf(names, name))], range);
+        return new(every, formats, [.. plotted.Take(law.Dimensions == 1 ? 9 : settings["output.plot"] is null ? 1 : 3)
+            .Select(name => Array.IndexOf(names, name))], range);
     }
 }

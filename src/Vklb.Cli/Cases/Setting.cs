@@ -21,7 +21,8 @@ internal sealed record Setting(string Key, object? Value, string Place)
     public bool Truth() => Value is bool truth || bool.TryParse(Value as string, out truth) ? truth : throw Fault("must be true or false");
 
     /// <summary>One of some words, in any letter case.</summary>
-    public string Word(params string[] choices) => Spelling.Normal(Value as string ?? throw Fault($"must be one of: {string.Join(", ", choices)}")) is var word && choices.Contains(word)
+    public string Word(params string[] choices) => Spelling.Normal(
+        Value as string ?? throw Fault($"must be one of: {string.Join(", ", choices)}")) is var word && choices.Contains(word)
         ? word
         : throw Fault($"unknown value {Spelling.Quote(word)}; {Spelling.Suggest(word, choices)}");
 
@@ -57,6 +58,8 @@ internal sealed record Setting(string Key, object? Value, string Place)
         Number(parameters) is var value && value > 0 ? value : throw Fault($"must be above 0, not {value}");
 
     public int Count() => Number() is var value && value >= 1 && value % 1 == 0
-        ? value <= int.MaxValue - 64 ? (int)value : throw Fault($"{value} cells are too many along one axis, and would need over {value * 16 / (1 << 30):N0} GiB of memory")
+        ? value <= int.MaxValue - 64
+            ? (int)value
+            : throw Fault($"{value} cells are too many along one axis, and would need over {value * 16 / (1 << 30):N0} GiB of memory")
         : throw Fault($"must be a whole number of at least 1, not {value}");
 }

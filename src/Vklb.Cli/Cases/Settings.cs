@@ -10,7 +10,8 @@ internal sealed class Settings
     public Settings(InputFile file)
     {
         (File, all) = (file, Toml.Read(file.ReadAll(), line => $"{file.Path}, line {line}"));
-        if (all.Where(setting => setting.Value is not null).GroupBy(setting => setting.Key).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (all.Where(setting => setting.Value is not null).GroupBy(setting => setting.Key)
+            .FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw twice.Last().Fault($"is given twice; the first is at {twice.First().Place}");
     }
 
@@ -23,7 +24,8 @@ internal sealed class Settings
     public Setting Required(string key) => this[key] ?? throw Fault(key, "is missing");
 
     /// <summary>The values directly in a section.</summary>
-    public Setting[] In(string section) => [.. all.Where(setting => setting.Value is not null && setting.Key == $"{section}.{setting.Name}")];
+    public Setting[] In(string section) =>
+        [.. all.Where(setting => setting.Value is not null && setting.Key == $"{section}.{setting.Name}")];
 
     public void Remove(string key) => all.RemoveAll(setting => setting.IsWithin(key));
 

@@ -15,7 +15,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     public Component[] Inputs { get; } = [.. Component.Of(law.Description.Conserved, (_, _) => 3), .. law.Primitive];
 
     /// <summary>The keys that can give some components: each one's own name, and a whole vector's.</summary>
-    public static string[] Keys(IEnumerable<Component> components) => [.. components.SelectMany(each => new[] { each.Name, each.Quantity.Name }).Distinct()];
+    public static string[] Keys(IEnumerable<Component> components) =>
+        [.. components.SelectMany(each => new[] { each.Name, each.Quantity.Name }).Distinct()];
 
     /// <summary>Settings by component, with a list such as <c>velocity = [1, 0]</c> taken apart.</summary>
     public static Dictionary<string, Setting> Components(IEnumerable<Setting> given, Component[] known)
@@ -26,7 +27,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
             var isVector = known.Any(component => component.Axis >= 0 && component.Quantity.Name == setting.Name);
             foreach (var (axis, item) in (isVector ? setting.Items() : [setting]).Index())
             {
-                var name = !isVector ? setting.Name : axis < 3 ? $"{setting.Name}_{"xyz"[axis]}" : throw setting.Fault("has more than three components");
+                var name = !isVector
+                    ? setting.Name
+                    : axis < 3 ? $"{setting.Name}_{"xyz"[axis]}" : throw setting.Fault("has more than three components");
                 if (!found.TryAdd(name, item))
                     throw setting.Fault($"gives {name} a second time");
             }
@@ -42,7 +45,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
         if (settings.In("initial").FirstOrDefault(setting => setting != name) is { } other)
             throw other.Fault("cannot stand beside initial.file");
         var file = settings.File.Beside(name.Text());
-        return file.Exists ? FromFile(new(file, grid.Dimensions, Inputs.Concat(law.Derived).Select(input => input.Name)), grid, ranks) : throw name.Fault($"there is no file {file.Path}");
+        return file.Exists
+            ? FromFile(new(file, grid.Dimensions, Inputs.Concat(law.Derived).Select(input => input.Name)), grid, ranks)
+            : throw name.Fault($"there is no file {file.Path}");
     }
 
     /// <summary>The state that the expressions of a section give.</summary>
@@ -57,7 +62,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
                 throw setting.Fault($"{name} is not stored in {law.Dimensions}D, so it can only be 0");
         }
 
-        Formula[] formulas = [.. variables.Select(variable => given.GetValueOrDefault(variable.Name)?.Formula(parameters) ?? Formula.Constant(0))];
+        Formula[] formulas =
+            [.. variables.Select(variable => given.GetValueOrDefault(variable.Name)?.Formula(parameters) ?? Formula.Constant(0))];
         var values = new double[formulas.Length];
         return (position, time, u) =>
         {
@@ -71,7 +77,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     public bool IsWhole(IReadOnlyCollection<string> names) => Fits(Inputs[..^law.Primitive.Length], names) || Fits(law.Primitive, names);
 
     private static bool Fits(Component[] set, IReadOnlyCollection<string> names) =>
-        set.Length > 0 && names.All(name => set.Any(each => each.Name == name)) && set.All(each => each.Axis >= 0 || names.Contains(each.Name));
+        set.Length > 0 && names.All(name => set.Any(each => each.Name == name))
+            && set.All(each => each.Axis >= 0 || names.Contains(each.Name));
 
     private (Component[] Variables, bool IsPrimitive) Choose(IReadOnlyCollection<string> names, Func<string, InputException> fault)
     {
@@ -80,7 +87,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
             return Fits(conserved, names) ? (law.Conserved, false) : (law.Primitive, true);
 
         string List(IEnumerable<Component> set) => string.Join(", ", set.Select(each => each.Quantity.Name).Distinct());
-        var meant = new[] { law.Primitive, conserved }.FirstOrDefault(set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
+        var meant = new[] { law.Primitive, conserved }.FirstOrDefault(
+            set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
         throw fault(meant is null
             ? $"mixes two sets of variables; give either {List(conserved)} or {List(law.Primitive)}"
             : $"has no value for {List(meant.Where(each => each.Axis < 0 && !names.Contains(each.Name)))}");
@@ -91,7 +99,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     {
         var input = Inputs.First(each => each.Name == name);
         return input.Axis < law.Dimensions || law.Columns.Any(column => column.Name == name)
-            || (law.Primitive.Contains(input) && !law.Columns.Any(column => column.Quantity.Name == input.Quantity.Name) && law.Conserved.Any(each => each.Axis == input.Axis));
+            || (law.Primitive.Contains(input) && !law.Columns.Any(column => column.Quantity.Name == input.Quantity.Name)
+                && law.Conserved.Any(each => each.Axis == input.Axis));
     }
 
     private void Convert(double[] values, bool isPrimitive, Span<double> u)
@@ -102,28 +111,34 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
             values.CopyTo(u);
     }
 
-    /// <summary>The file is read when the first cell is asked for, which is after the grid is known to fit, and let go after the last.</summary>
+    /// <summary>
+    /// The file is read when the first cell is asked for, which is after the grid is known to fit, and let go after the last.
+    /// </summary>
     private StateFunction FromFile(GridTable file, Grid grid, IRanks ranks)
     {
         // The tool's own tables hold derived columns too. The conserved ones are taken then, since they read back exactly.
         var names = file.Table.Names;
         var used = law.Conserved.All(each => names.Contains(each.Name)) ? law.Conserved : Inputs;
-        var (variables, isPrimitive) = Choose([.. names.Where(name => used.Any(each => each.Name == name))], cause => file.Table.Fault(file.Table.HeaderLine, $"the header {cause}"));
+        var (variables, isPrimitive) = Choose([.. names.Where(name => used.Any(each => each.Name == name))],
+            cause => file.Table.Fault(file.Table.HeaderLine, $"the header {cause}"));
         int[] columns = [.. variables.Select(variable => IsStored(variable.Name) ? Array.IndexOf(names, variable.Name) : -1)];
-        int[] dropped = [.. names.Index().Where(each => Inputs.Any(input => input.Name == each.Item) && !IsStored(each.Item)).Select(each => each.Index)];
+        int[] dropped = [.. names.Index().Where(each => Inputs.Any(input => input.Name == each.Item) && !IsStored(each.Item))
+            .Select(each => each.Index)];
 
         var (own, values) = (default(Box), new double[columns.Length]);
         double[][]? states = null;
         void Take(Cell cell, double[] row)
         {
             if (dropped.Any(column => row[column] != 0))
-                throw file.Table.Fault(file.Table.HeaderLine, $"{names[dropped.First(column => row[column] != 0)]} is not stored in {law.Dimensions}D, so it can only be 0");
+                throw file.Table.Fault(file.Table.HeaderLine,
+                    $"{names[dropped.First(column => row[column] != 0)]} is not stored in {law.Dimensions}D, so it can only be 0");
             for (var i = 0; i < columns.Length; i++)
                 values[i] = columns[i] < 0 ? 0 : row[columns[i]];
             Convert(values, isPrimitive, Slot(cell));
         }
 
-        Span<double> Slot(Cell cell) => states[own.IndexOf(cell) / own.Size.X].AsSpan((cell.X - own.Lower.X) * law.Variables, law.Variables);
+        Span<double> Slot(Cell cell) =>
+            states[own.IndexOf(cell) / own.Size.X].AsSpan((cell.X - own.Lower.X) * law.Variables, law.Variables);
         return (position, _, u) =>
         {
             if (states is null)
@@ -133,7 +148,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
                 file.Read(grid, own, Take);
             }
 
-            var cell = Cell.Of(axis => axis < grid.Dimensions ? Math.Min(grid.Size[axis] - 1, (int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing)) : 0);
+            var cell = Cell.Of(axis => axis < grid.Dimensions
+                ? Math.Min(grid.Size[axis] - 1, (int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing))
+                : 0);
             Slot(cell).CopyTo(u);
             states = own.IndexOf(cell) == own.Size.Volume - 1 ? null : states;
         };

@@ -49,7 +49,8 @@ internal static partial class Toml
                 return document;
             var lines = text.Split('\n');
             var line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
-            throw new InputException($"{place(line + 1)}: {Spelling.Quote(lines[line].Trim())} is not valid TOML: {error.Message.ReplaceLineEndings(" ")}");
+            throw new InputException(
+                $"{place(line + 1)}: {Spelling.Quote(lines[line].Trim())} is not valid TOML: {error.Message.ReplaceLineEndings(" ")}");
         }
         catch (TomlException error)
         {

@@ -15,12 +15,15 @@ internal static class ConvergeCommand
     {
         var subject = CaseReader.Read(request, terminal.Machine);
         if (subject.Exact?.HoldsAt(subject.End) != true)
-            throw subject.Settings.Fault("exact", subject.Exact is null ? "the case needs a solution to measure errors against" : "the reference is for another end time");
+            throw subject.Settings.Fault("exact", subject.Exact is null
+                ? "the case needs a solution to measure errors against"
+                : "the reference is for another end time");
         int[] sizes = [.. (cells is null ? DefaultSizes(subject.Problem.Grid) : cells.Split(',').Select(Size)).Distinct().Order()];
         var schemes = compare?.Split(',').Select(entry => WithScheme(request, entry)).ToArray() ?? [request];
 
         // Every run is read before the first starts, so that a slip in the last does not waste the others.
-        var methods = schemes.Select(scheme => CaseReader.Read(scheme, terminal.Machine)).Select(each => each.Settings.Placing(() => new Method(each.Problem.Scheme, each.Problem.Law))).ToArray();
+        var methods = schemes.Select(scheme => CaseReader.Read(scheme, terminal.Machine))
+            .Select(each => each.Settings.Placing(() => new Method(each.Problem.Scheme, each.Problem.Law))).ToArray();
         foreach (var size in sizes)
             CaseReader.Read(request with { Cells = size }, terminal.Machine);
         using var folder = new ResultsFolder(subject, request);
@@ -37,14 +40,17 @@ internal static class ConvergeCommand
         Panel Norm(string name, Func<Error, double> norm) => new("cells", $"{name} error of {variable}",
         [
             .. methods.Zip(studies, (method, study) => new Curve(
-                $"{Summary.Name(method.Equilibrium)}, cfl {method.Cfl}", [.. sizes.Select(size => (double)size)], [.. study.Select(point => point.Error is null ? double.NaN : norm(point.Error))])),
+                $"{Summary.Name(method.Equilibrium)}, cfl {method.Cfl}", [.. sizes.Select(size => (double)size)],
+                    [.. study.Select(point => point.Error is null ? double.NaN : norm(point.Error))])),
         ]);
-        Charts.LogLog(folder["convergence.png"], $"{subject.Name}, ω = {(object?)methods[0].Scheme.Omega ?? "limited"}", [Norm("l1", error => error.L1), Norm("l2", error => error.L2)]);
+        Charts.LogLog(folder["convergence.png"], $"{subject.Name}, ω = {(object?)methods[0].Scheme.Omega ?? "limited"}",
+            [Norm("l1", error => error.L1), Norm("l2", error => error.L2)]);
         terminal.Results.WriteLine($"results in {folder.Folder}");
     }
 
     private static IEnumerable<int> DefaultSizes(Grid grid) =>
-        Enumerable.Range(0, 3).Where(halvings => grid.Cells.All(count => count % (1 << halvings) == 0)).Select(halvings => grid.Cells[0] >> halvings);
+        Enumerable.Range(0, 3).Where(halvings => grid.Cells.All(count => count % (1 << halvings) == 0))
+            .Select(halvings => grid.Cells[0] >> halvings);
 
     private static int Size(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var size) && size > 0
         ? size
@@ -61,18 +67,22 @@ internal static class ConvergeCommand
     private static Point Measure(CaseRequest request, Terminal terminal)
     {
         using var trial = new Trial(request, terminal.Machine);
-        terminal.Messages.WriteLine($"{Summary.Name(trial.Solver.Method.Equilibrium)}, {request.Cells} cells: {trial.Failure?.Message ?? "done"}");
+        terminal.Messages.WriteLine(
+            $"{Summary.Name(trial.Solver.Method.Equilibrium)}, {request.Cells} cells: {trial.Failure?.Message ?? "done"}");
         return new(request.Cells!.Value, trial.Solver.Clock.Steps, trial.Error);
     }
 
     private static string[] Row(Scheme scheme, Point[] study, int index, string errorFormat, string orderFormat)
     {
         var (point, before) = (study[index], index > 0 ? study[index - 1] : null);
-        string Text(double? value, string format) => value is { } number && double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : "";
+        string Text(double? value, string format) =>
+            value is { } number && double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : "";
         string[] Norm(Func<Error, double> norm) =>
         [
             Text(point.Error is null ? null : norm(point.Error), errorFormat),
-            Text(point.Error is null || before?.Error is null ? null : Math.Log(norm(before.Error) / norm(point.Error), (double)point.Cells / before.Cells), orderFormat),
+            Text(point.Error is null || before?.Error is null
+                ? null
+                : Math.Log(norm(before.Error) / norm(point.Error), (double)point.Cells / before.Cells), orderFormat),
         ];
         return
         [

@@ -16,20 +16,26 @@ internal static class ExplainCommand
         string[] parameters = [.. law.Model.Parameters.Concat(law.Model.GridMaxima).SelectMany(each => each.Components)];
         notation.Reserve(law.Names.Concat(parameters));
 
-        string Of(string symbol, params string[] indices) => latex ? $"{symbol}[{string.Join(", ", indices.Select(notation.Symbol))}]" : $"{symbol}[{string.Join(", ", indices)}]";
-        void Add(string title, IEnumerable<(string Name, Expr Value)> lines) => sections.Add((title, [.. lines.Select(line => (line.Name, notation.Write(line.Value)))]));
+        string Of(string symbol, params string[] indices) =>
+            latex ? $"{symbol}[{string.Join(", ", indices.Select(notation.Symbol))}]" : $"{symbol}[{string.Join(", ", indices)}]";
+        void Add(string title, IEnumerable<(string Name, Expr Value)> lines) =>
+            sections.Add((title, [.. lines.Select(line => (line.Name, notation.Write(line.Value)))]));
 
         foreach (var axis in law.Axes)
         {
             var (along, flux, p) = ("xyz"[axis], law.Flux(axis), law.Names.Length);
             Add($"Flux along {along}", flux.Select((f, v) => (Of("F", law.Names[v]), f)));
             Add($"Jacobian along {along} (entries left out are 0)",
-                Derivative.Jacobian(flux).Select((entry, i) => (Name: Of("A", law.Names[i / p], law.Names[i % p]), Value: entry)).Where(line => !line.Value.Is(0)));
+                Derivative.Jacobian(flux).Select((entry, i) => (Name: Of("A", law.Names[i / p], law.Names[i % p]), Value: entry))
+                    .Where(line => !line.Value.Is(0)));
             var terms = WaveSpeeds.Terms(law, axis).ToArray();
-            var origin = law.Model.SpeedKind != SpeedKind.None ? "declared" : terms.Length > 0 ? "derived from the Jacobian" : "bounded at run time by a root of the trace of a power of the Jacobian";
+            var origin = law.Model.SpeedKind != SpeedKind.None ? "declared" : terms.Length > 0
+                ? "derived from the Jacobian"
+                : "bounded at run time by a root of the trace of a power of the Jacobian";
             Add($"Wave speeds along {along}: {origin}",
             [
-                .. law.Speeds(axis).Where(_ => law.Model.SpeedKind == SpeedKind.Eigenvalues).Select((speed, i) => ($"{notation.Symbol("lambda")}_{(latex ? $"{{{i + 1}}}" : $"{i + 1}")}", speed)),
+                .. law.Speeds(axis).Where(_ => law.Model.SpeedKind == SpeedKind.Eigenvalues)
+                    .Select((speed, i) => ($"{notation.Symbol("lambda")}_{(latex ? $"{{{i + 1}}}" : $"{i + 1}")}", speed)),
                 .. terms.Take(1).Select(_ => (notation.Symbol("largest"), WaveSpeeds.Largest(law.Graph, terms))),
             ]);
         }
@@ -39,9 +45,11 @@ internal static class ExplainCommand
         if (notation.Definitions.Count > 0)
             sections.Add(("Where", [.. notation.Definitions]));
 
-        string List(string title, IEnumerable<string> names) => $"{title}: {string.Join(", ", names.Select(each => latex ? $"${notation.Symbol(each)}$" : each).DefaultIfEmpty("none"))}";
+        string List(string title, IEnumerable<string> names) =>
+            $"{title}: {string.Join(", ", names.Select(each => latex ? $"${notation.Symbol(each)}$" : each).DefaultIfEmpty("none"))}";
         var results = terminal.Results;
-        results.WriteLine($"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {dimensions}D\n\n{List("Variables", law.Names)}\n\n{List("Parameters", parameters)}");
+        results.WriteLine(
+            $"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {dimensions}D\n\n{List("Variables", law.Names)}\n\n{List("Parameters", parameters)}");
         foreach (var (title, lines) in sections)
         {
             results.WriteLine($"\n{title}");

@@ -12,7 +12,9 @@ internal static class ListCommand
         terminal.Table(
         [
             ["law", "conserved", "primitive", "parameters"],
-            .. LawCatalog.BuiltIn.Select(law => law.Value().Describe() is var about ? new[] { law.Key, Names(about.Conserved), Names(about.Primitive), Names(about.Parameters) } : []),
+            .. LawCatalog.BuiltIn.Select(law => law.Value().Describe() is var about
+                ? new[] { law.Key, Names(about.Conserved), Names(about.Primitive), Names(about.Parameters) }
+                : []),
         ]);
         terminal.Results.WriteLine();
 
@@ -20,7 +22,8 @@ internal static class ListCommand
         terminal.Table(
         [
             ["case", "law", ""],
-            .. CaseReader.BuiltIn.Select(file => new[] { file.Stem, new Settings(file).Required("model").Text(), file.ReadAll().Split('\n')[0].TrimStart('#', ' ') }),
+            .. CaseReader.BuiltIn.Select(file =>
+                new[] { file.Stem, new Settings(file).Required("model").Text(), file.ReadAll().Split('\n')[0].TrimStart('#', ' ') }),
         ]);
     }
 }

@@ -12,11 +12,13 @@ internal static partial class NewCommand
     {
         var (folder, name) = (Path.GetDirectoryName(given) ?? "", Path.GetFileName(given));
         if (!ValidName().IsMatch(name))
-            throw new InputException($"{Spelling.Quote(name)} cannot name a law: start with a letter, and go on with letters, digits, '-' or '_'");
+            throw new InputException(
+                $"{Spelling.Quote(name)} cannot name a law: start with a letter, and go on with letters, digits, '-' or '_'");
         var type = string.Concat(name.Split('-', '_').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         type += Taken.Contains(type) ? "Law" : "";
 
-        (string Path, string Template)[] files = [(Path.Combine(folder, $"{type}.cs"), "NewLaw.txt"), (Path.Combine(folder, $"{name}.toml"), "NewCase.txt")];
+        (string Path, string Template)[] files = [(Path.Combine(folder, $"{type}.cs"), "NewLaw.txt"),
+            (Path.Combine(folder, $"{name}.toml"), "NewCase.txt")];
         if (files.FirstOrDefault(file => Path.Exists(file.Path)).Path is { } existing)
             throw new InputException($"{existing} already exists; choose another name, or move it away");
         Directory.CreateDirectory(folder == "" ? "." : folder);

@@ -19,11 +19,17 @@ internal static class RunCommand
         var path = ResultsFolder.PathOf(subject, request);
         var journal = resume ? Checkpoint.Restore(Path.Combine(path, Checkpoint.FileName), subject, solver) : new();
 
-        using var folder = terminal.IsRoot ? new ResultsFolder(subject, request) : null;
+        Span<double> interrupted = [terminal.Interrupt.IsCancellationRequested ? 1 : 0];
+        terminal.Machine.Ranks.Max(interrupted);
+        if (interrupted[0] > 0)
+            return Outcome.Interrupted("interrupted before the first step");
+
+        using var folder = terminal.IsRoot ? new ResultsFolder(subject, request, resume) : null;
         if (folder is not null && !resume)
             SetAsideUnfinished(folder, terminal);
         var kept = Enumerable.Range(0, journal.Frames.Count).Select(Recorder.FrameName).ToHashSet();
-        folder?.Clear(subject, name => !name.EndsWith(AtomicFile.Suffix, StringComparison.Ordinal) && resume && (name == Checkpoint.FileName || kept.Contains(name.Split('.')[0])));
+        folder?.Clear(subject, name => !name.EndsWith(AtomicFile.Suffix, StringComparison.Ordinal) && resume
+            && (name == Checkpoint.FileName || kept.Contains(name.Split('.')[0])));
         terminal.Machine.Ranks.Max([0.0]);
 
         if (terminal.IsRoot && !subject.Settings.File.IsBuiltIn && !solver.Method.IsLimited)
@@ -34,7 +40,8 @@ internal static class RunCommand
     /// <summary>Forgetting --resume should not cost a night's work.</summary>
     private static void SetAsideUnfinished(ResultsFolder folder, Terminal terminal)
     {
-        if (!File.Exists(folder[Checkpoint.FileName]) || (File.Exists(folder["summary.json"]) && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
+        if (!File.Exists(folder[Checkpoint.FileName])
+            || (File.Exists(folder["summary.json"]) && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
             return;
         File.Move(folder[Checkpoint.FileName], folder["unfinished.vklb"], overwrite: true);
         terminal.Messages.WriteLine($"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
@@ -44,6 +51,7 @@ internal static class RunCommand
     {
         var growth = new VonNeumann(subject.Problem.Law, solver.InitialStates).QuickGrowth(solver.Method.Scheme);
         if (growth > VonNeumann.Neutral)
-            terminal.Messages.WriteLine($"warning: this scheme is linearly unstable on the initial states: a mode grows by {growth:G5} a step; see 'vklb stability'");
+            terminal.Messages.WriteLine(
+                $"warning: this scheme is linearly unstable on the initial states: a mode grows by {growth:G5} a step; see 'vklb stability'");
     }
 }

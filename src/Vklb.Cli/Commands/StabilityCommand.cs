@@ -18,7 +18,8 @@ internal static class StabilityCommand
         var (scheme, analysis) = (solver.Method.Scheme, new VonNeumann(subject.Problem.Law, solver.InitialStates));
         var report = analysis.Report(scheme);
 
-        terminal.Results.WriteLine($"{subject.Name}: {Summary.Describe(scheme)}, about {solver.InitialStates.Length} of its initial states");
+        terminal.Results.WriteLine(
+            $"{subject.Name}: {Summary.Describe(scheme)}, about {solver.InitialStates.Length} of its initial states");
         if (solver.Method.IsLimited)
             terminal.Results.WriteLine("The limited scheme is not linear. This is the analysis of omega = 1, to which it falls at a jump.");
         terminal.Table(
@@ -40,14 +41,18 @@ internal static class StabilityCommand
         var title = $"{name}: {Summary.Name(scheme.Equilibrium)}, ω = {scheme.Omega ?? 1}";
         if (scheme.Equilibrium != Equilibrium.Weighted)
         {
-            Charts.Lines(path, title, [new("cfl", "growth per step", [new("", cfls, [.. cfls.Select(cfl => Math.Round(analysis.RoughGrowth(scheme with { Cfl = cfl }), 6))])])]);
+            Charts.Lines(path, title, [new("cfl", "growth per step",
+                [new("", cfls, [.. cfls.Select(cfl => Math.Round(analysis.RoughGrowth(scheme with { Cfl = cfl }), 6))])])]);
             return;
         }
 
         const double Step = 0.025;
-        double[] growth = [.. Enumerable.Range(0, ShareSteps + 1).SelectMany(j => cfls.Select(cfl => analysis.RoughGrowth(scheme with { Cfl = cfl, C = j * Step })))];
+        double[] growth = [.. Enumerable.Range(0, ShareSteps + 1)
+            .SelectMany(j => cfls.Select(cfl => analysis.RoughGrowth(scheme with { Cfl = cfl, C = j * Step })))];
         Interval across = new(0.5 / CflSteps, 1 + (0.5 / CflSteps)), up = new(-Step / 2, (ShareSteps + 0.5) * Step);
         double[] unstable = [.. growth.Select(value => value > VonNeumann.Neutral ? value : double.NaN)];
-        Charts.HeatMaps(path, title + " (grey is stable)", new Map("cfl", "c", "growth per step", across, up, CflSteps, unstable, new(1, Math.Max(1.001, growth.Max()))) { IsToScale = false });
+        Charts.HeatMaps(path, title + " (grey is stable)", new Map(
+            "cfl", "c", "growth per step", across, up, CflSteps, unstable, new(1, Math.Max(1.001, growth.Max())))
+        { IsToScale = false });
     }
 }

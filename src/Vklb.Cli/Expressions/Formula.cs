@@ -16,7 +16,8 @@ internal enum Code
     Choose,
 }
 
-internal readonly record struct Instruction(Code Code, double Number = 0, Func<double, double>? Unary = null, Func<double, double, double>? Binary = null);
+internal readonly record struct Instruction(
+    Code Code, double Number = 0, Func<double, double>? Unary = null, Func<double, double, double>? Binary = null);
 
 /// <summary>
 /// An expression of a case, as a program for a stack. It needs no compiling, so a run starts at once, and no recursion,

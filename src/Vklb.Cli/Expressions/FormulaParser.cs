@@ -155,13 +155,16 @@ internal sealed class FormulaParser
         var name = Word(next => char.IsLetterOrDigit(next) || next == '_');
         if (!Take("("))
         {
-            program.Add(names.TryGetValue(name, out var value) ? value : throw new FormatException($"unknown name {Spelling.Quote(name)}; {Spelling.Suggest(name, names.Keys)}"));
+            program.Add(names.TryGetValue(name, out var value)
+                ? value
+                : throw new FormatException($"unknown name {Spelling.Quote(name)}; {Spelling.Suggest(name, names.Keys)}"));
             return;
         }
 
         var (one, two) = (Functions.OfOne.GetValueOrDefault(name), Functions.OfTwo.GetValueOrDefault(name));
         if (one is null && two is null)
-            throw new FormatException($"unknown function {Spelling.Quote(name)}; {Spelling.Suggest(name, Functions.OfOne.Keys.Concat(Functions.OfTwo.Keys))}");
+            throw new FormatException(
+                $"unknown function {Spelling.Quote(name)}; {Spelling.Suggest(name, Functions.OfOne.Keys.Concat(Functions.OfTwo.Keys))}");
         Nested(Conditional);
         var arguments = 1;
         for (; Take(","); arguments++)

@@ -23,14 +23,16 @@ internal sealed class CsvTable
         var headers =
             from line in lines.Index()
             from mark in Separators
-            let names = line.Item.TrimStart('#', ' ').Split(mark, mark == ' ' ? StringSplitOptions.RemoveEmptyEntries : default).Select(Name).ToArray()
+            let names = line.Item.TrimStart('#', ' ').Split(mark, mark == ' ' ? StringSplitOptions.RemoveEmptyEntries : default)
+                .Select(Name).ToArray()
             let score = names.Count(known.Contains)
             where score > 0
             orderby 2 * score >= names.Count(name => name != "") descending, line.Index descending, score descending
             select (Line: line.Index + 1, Mark: mark, Names: names);
         (HeaderLine, separator, Names) = headers.FirstOrDefault();
         if (Names is null)
-            throw new InputException($"{file.Path}: no header was found; it needs a line that names the columns, from: {string.Join(", ", known)}");
+            throw new InputException(
+                $"{file.Path}: no header was found; it needs a line that names the columns, from: {string.Join(", ", known)}");
         if (Names.FirstOrDefault(name => name != "" && !known.Contains(name)) is { } unknown)
             throw Fault(HeaderLine, $"unknown column {Spelling.Quote(unknown)}; {Spelling.Suggest(unknown, known)}");
         if (Names.FirstOrDefault(name => name != "" && Names.Count(other => other == name) > 1) is { } twice)
@@ -50,7 +52,8 @@ internal sealed class CsvTable
         using var text = file.Open();
         for (var line = 0; line < HeaderLine; line++)
             text.ReadLine();
-        var options = new Sep(separator).Reader(defaults => defaults with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
+        var options = new Sep(separator)
+            .Reader(defaults => defaults with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
         using var rows = options.From(text);
         var values = new double[Names.Length];
         foreach (var row in rows)
@@ -81,12 +84,15 @@ internal sealed class CsvTable
 
             // Only a leading column, such as a row number, may have values and no name.
             if (column >= Names.Length || (Names[column] == "" && column > 0 && !cell.IsEmpty))
-                throw Fault(line, "there are more values than names in the header" + (separator == ',' ? "; with decimal commas, separate the columns by semicolons" : ""));
+                throw Fault(line, "there are more values than names in the header"
+                    + (separator == ',' ? "; with decimal commas, separate the columns by semicolons" : ""));
             values[column] = Names[column] == "" ? 0 : Number(cell, line, Names[column]);
             column++;
         }
 
-        return Names.Skip(column).FirstOrDefault(name => name != "") is { } missing ? throw Fault(line, $"there is no value for {missing}") : true;
+        return Names.Skip(column).FirstOrDefault(name => name != "") is { } missing
+            ? throw Fault(line, $"there is no value for {missing}")
+            : true;
     }
 
     private double Number(ReadOnlySpan<char> cell, int line, string name)
@@ -95,11 +101,14 @@ internal sealed class CsvTable
         if (mark != default && decimalMark.Mark == default)
             decimalMark = (mark, line);
         if (mark != default && (mark != decimalMark.Mark || (mark == ',' && cell.Contains('.'))))
-            throw Fault(line, $"{name} is {Spelling.Quote(cell.ToString())}, which is ambiguous: both '.' and ',' occur in numbers from line {decimalMark.Line}; use one decimal mark and no thousands separator");
+            throw Fault(line,
+                $"{name} is {Spelling.Quote(cell.ToString())}, which is ambiguous: both '.' and ',' occur in numbers from line {decimalMark.Line}; use one decimal mark and no thousands separator");
         var plain = mark == ',' || cell.Contains('\u2212') ? cell.ToString().Replace(',', '.').Replace('\u2212', '-') : cell;
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
-            : throw Fault(line, cell.IsEmpty ? $"there is no value for {name}" : $"{name} is {Spelling.Quote(cell.ToString())}, which is not a finite number");
+            : throw Fault(line, cell.IsEmpty
+                ? $"there is no value for {name}"
+                : $"{name} is {Spelling.Quote(cell.ToString())}, which is not a finite number");
     }
 
     private T Guard<T>(Func<T> read)

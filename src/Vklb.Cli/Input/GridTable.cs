@@ -3,7 +3,9 @@ using Vklb.Blocks;
 
 namespace Vklb.Cli.Input;
 
-/// <summary>A CSV file with a row for each cell of a grid: placed by its coordinates, or without them in order, x varying fastest.</summary>
+/// <summary>
+/// A CSV file with a row for each cell of a grid: placed by its coordinates, or without them in order, x varying fastest.
+/// </summary>
 internal sealed class GridTable
 {
     /// <summary>How far from a cell's centre, in cells, a coordinate may be: enough for one saved with few digits.</summary>
@@ -30,7 +32,8 @@ internal sealed class GridTable
         Table.ReadRows((_, _) => rows++);
         var ratio = Math.Pow((double)rows / like.Size.Volume, 1.0 / like.Dimensions);
         int[] cells = [.. like.Cells.Select(count => (int)Math.Round(count * ratio))];
-        return rows > 0 && cells.Aggregate(1L, (product, count) => product * count) == rows && cells.Index().All(axis => (long)axis.Item * like.Cells[0] == (long)cells[0] * like.Cells[axis.Index])
+        return rows > 0 && cells.Aggregate(1L, (product, count) => product * count) == rows
+            && cells.Index().All(axis => (long)axis.Item * like.Cells[0] == (long)cells[0] * like.Cells[axis.Index])
             ? new(like.Lower, like.Upper, cells)
             : throw new InputException($"{file.Path}: its {rows} rows do not make a grid of square cells over the case's box");
     }
@@ -42,12 +45,16 @@ internal sealed class GridTable
         var size = $"the grid has {string.Join(" × ", grid.Cells)} cells";
         Table.ReadRows((line, values) =>
         {
-            var cell = coordinates[0] >= 0 ? Locate(grid, line, values, size) : rows < all.Size.Volume ? all.At(rows) : throw Table.Fault(line, $"too many rows: {size}");
+            var cell = coordinates[0] >= 0 ? Locate(grid, line, values, size) : rows < all.Size.Volume
+                ? all.At(rows)
+                : throw Table.Fault(line, $"too many rows: {size}");
             rows++;
             if (!wanted.Contains(cell))
                 return;
             var index = (int)wanted.IndexOf(cell);
-            seen[index] = seen[index] ? throw Table.Fault(line, $"a second row for the cell at {grid.Describe(grid.Center(cell))}; {size}") : true;
+            seen[index] = seen[index]
+                ? throw Table.Fault(line, $"a second row for the cell at {grid.Describe(grid.Center(cell))}; {size}")
+                : true;
             take(cell, values);
         });
         if (rows != all.Size.Volume)
@@ -61,7 +68,8 @@ internal sealed class GridTable
         {
             var at = ((values[coordinates[axis]] - grid.Lower[axis]) / grid.Spacing) - 0.5;
             if (Math.Abs(at - Math.Round(at)) > Slack || at < -0.5 || at > grid.Cells[axis] - 0.5)
-                throw Table.Fault(line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; {size}, the first at {grid.Describe(grid.Center(0))}");
+                throw Table.Fault(
+                    line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; {size}, the first at {grid.Describe(grid.Center(0))}");
             cell = cell.With(axis, (int)Math.Round(at));
         }
 

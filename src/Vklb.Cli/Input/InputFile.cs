@@ -29,7 +29,8 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         var parent = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
         var alike = File.Exists(path) || !Directory.Exists(parent)
             ? []
-            : Directory.GetFiles(parent).Where(file => System.IO.Path.GetFileName(file).Equals(System.IO.Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)).ToArray();
+            : Directory.GetFiles(parent).Where(file => System.IO.Path.GetFileName(file)
+                .Equals(System.IO.Path.GetFileName(path), StringComparison.OrdinalIgnoreCase)).ToArray();
         return new(alike is [var only] ? only : path);
     }
 
@@ -59,13 +60,17 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
     }
 
-    /// <summary>The encoding, should there be no byte-order mark. What is not UTF-8 is taken as Western; only comments and file names could tell.</summary>
+    /// <summary>
+    /// The encoding, should there be no byte-order mark. What is not UTF-8 is taken as Western; only comments and file names
+    /// could tell.
+    /// </summary>
     private static Encoding Detect(byte[] head)
     {
         int Zeros(int parity) => head.Take(256).Where((value, i) => value == 0 && i % 2 == parity).Count();
         if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(head.Length, 256) / 4)
             return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        return Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != System.Buffers.OperationStatus.InvalidData
+        return Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false,
+            isFinalBlock: false) != System.Buffers.OperationStatus.InvalidData
             ? Encoding.UTF8
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }

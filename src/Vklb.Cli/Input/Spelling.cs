@@ -8,7 +8,8 @@ internal static class Spelling
         string[] names = [.. valid.Distinct()];
         if (names.Length == 0)
             return "there are none to choose from";
-        var nearest = $"did you mean '{names.MinBy(candidate => Distance(name[..Math.Min(name.Length, 64)].ToLowerInvariant(), candidate))}'?";
+        var nearest =
+            $"did you mean '{names.MinBy(candidate => Distance(name[..Math.Min(name.Length, 64)].ToLowerInvariant(), candidate))}'?";
         return names.Length is > 1 and <= 12 ? $"{nearest} (one of: {string.Join(", ", names)})" : nearest;
     }
 

@@ -19,7 +19,8 @@ internal static class LawCache
         var path = Path.Combine(folder, Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(key))) + ".law");
         byte[] image = [];
         Try(() => image = File.ReadAllBytes(path));
-        if (image.Length > ChecksumLength && XxHash128.Hash(image.AsSpan(ChecksumLength)).AsSpan().SequenceEqual(image.AsSpan(0, ChecksumLength)))
+        if (image.Length > ChecksumLength
+            && XxHash128.Hash(image.AsSpan(ChecksumLength)).AsSpan().SequenceEqual(image.AsSpan(0, ChecksumLength)))
             return image[ChecksumLength..];
 
         image = compile();
@@ -35,7 +36,9 @@ internal static class LawCache
 
     private static string? Folder()
     {
-        var home = Environment.GetFolderPath(OperatingSystem.IsWindows() ? Environment.SpecialFolder.LocalApplicationData : Environment.SpecialFolder.UserProfile);
+        var home = Environment.GetFolderPath(OperatingSystem.IsWindows()
+            ? Environment.SpecialFolder.LocalApplicationData
+            : Environment.SpecialFolder.UserProfile);
         var root = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } given ? given
             : home == "" ? null
             : OperatingSystem.IsWindows() ? home : Path.Combine(home, ".cache");

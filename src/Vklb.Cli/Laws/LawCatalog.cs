@@ -34,7 +34,8 @@ internal static class LawCatalog
     private static IConservationLaw Create(InputFile file)
     {
         var text = file.ReadAll();
-        var type = Assembly.Load(LawCache.Get(text, () => LawCompiler.Emit(file, text))).GetTypes().Single(typeof(IConservationLaw).IsAssignableFrom);
+        var type = Assembly.Load(LawCache.Get(text, () => LawCompiler.Emit(file, text))).GetTypes()
+            .Single(typeof(IConservationLaw).IsAssignableFrom);
         try
         {
             var law = (IConservationLaw)Activator.CreateInstance(type, nonPublic: true)!;
@@ -43,7 +44,8 @@ internal static class LawCatalog
         }
         catch (MissingMethodException)
         {
-            throw new InputException($"{file.Path}: {type.Name} needs a constructor without parameters; a case sets its [Parameter] members instead");
+            throw new InputException(
+                $"{file.Path}: {type.Name} needs a constructor without parameters; a case sets its [Parameter] members instead");
         }
         catch (Exception error)
         {

@@ -37,12 +37,15 @@ internal static class LawCompiler
 
     public static CSharpCompilation Parse(params (string Path, string Text)[] files) => CSharpCompilation.Create(
         "Law",
-        files.Append((Path: "", Text: ImplicitUsings)).Select(file => CSharpSyntaxTree.ParseText(file.Text, Language, file.Path, Encoding.UTF8)),
+        files.Append((Path: "", Text: ImplicitUsings))
+            .Select(file => CSharpSyntaxTree.ParseText(file.Text, Language, file.Path, Encoding.UTF8)),
         References,
-        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, nullableContextOptions: NullableContextOptions.Enable));
+        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
+            nullableContextOptions: NullableContextOptions.Enable));
 
     public static GeneratorDriver Driver(bool tracksSteps = false) =>
-        CSharpGeneratorDriver.Create([new LawGenerator().AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
+        CSharpGeneratorDriver.Create(
+            [new LawGenerator().AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
 
     /// <summary>The assembly of a file with one law.</summary>
     public static byte[] Emit(InputFile file, string text)
@@ -70,7 +73,8 @@ internal static class LawCompiler
             ThrowOnErrors(file, written.GetDiagnostics());
         ThrowOnErrors(file, refusals);
 
-        var laws = compilation.GetSymbolsWithName(_ => true, SymbolFilter.Type).OfType<INamedTypeSymbol>().Where(type => type.Has("ConservationLaw")).ToArray();
+        var laws = compilation.GetSymbolsWithName(_ => true, SymbolFilter.Type).OfType<INamedTypeSymbol>()
+            .Where(type => type.Has("ConservationLaw")).ToArray();
         if (laws.Length == 0)
             ThrowOnErrors(file, written.GetDiagnostics());
         return laws is [var law]

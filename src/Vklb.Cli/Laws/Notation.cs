@@ -8,7 +8,8 @@ internal sealed class Notation(bool latex)
     private const int LongestInline = 100;
     private const int Choice = 0, Logic = 1, Comparison = 2, Sum = 3, Product = 4, Atom = 5;
 
-    private static readonly string[] Greek = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "psi", "omega"];
+    private static readonly string[] Greek = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "xi",
+        "rho", "sigma", "tau", "phi", "psi", "omega"];
 
     private readonly Dictionary<Expr, (string Text, int Level)> written = [];
     private readonly HashSet<string> taken = [];
@@ -37,7 +38,8 @@ internal sealed class Notation(bool latex)
         if (x.Operands.Length > 0 && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
         {
             var stem = x.Name?.ToLowerInvariant() ?? "w";
-            var name = Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 && x.Name is not null ? stem : $"{stem}{copy}").First(taken.Add);
+            var name = Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 && x.Name is not null ? stem : $"{stem}{copy}")
+                .First(taken.Add);
             Definitions.Add((Symbol(name), part.Text));
             part = (Symbol(name), Atom);
         }
@@ -45,9 +47,11 @@ internal sealed class Notation(bool latex)
         return written[x] = part;
     }
 
-    private string At(Expr x, int level) => Part(x) is var part && part.Level >= level ? part.Text : latex ? $"\\left({part.Text}\\right)" : $"({part.Text})";
+    private string At(Expr x, int level) =>
+        Part(x) is var part && part.Level >= level ? part.Text : latex ? $"\\left({part.Text}\\right)" : $"({part.Text})";
 
-    private (string, int) Infix(Expr x, string plain, string tex, int level) => ($"{At(x[0], level)} {(latex ? tex : plain)} {At(x[1], x.Op == Op.Subtract ? Product : level)}", level);
+    private (string, int) Infix(Expr x, string plain, string tex, int level) =>
+        ($"{At(x[0], level)} {(latex ? tex : plain)} {At(x[1], x.Op == Op.Subtract ? Product : level)}", level);
 
     private (string Text, int Level) Spell(Expr x) => x.Op switch
     {
@@ -67,7 +71,8 @@ internal sealed class Notation(bool latex)
         Op.And => (Infix(x, "&&", "\\land", Comparison).Item1, Logic),
         Op.Or => (Infix(x, "||", "\\lor", Comparison).Item1, Logic),
         Op.Not => ($"{(latex ? "\\lnot " : "!")}{At(x[0], Atom)}", Atom),
-        Op.Select when latex => ($"\\begin{{cases}} {Write(x[1])} & {Write(x[0])} \\\\ {Write(x[2])} & \\text{{otherwise}} \\end{{cases}}", Choice),
+        Op.Select when latex =>
+            ($"\\begin{{cases}} {Write(x[1])} & {Write(x[0])} \\\\ {Write(x[2])} & \\text{{otherwise}} \\end{{cases}}", Choice),
         Op.Select => ($"{At(x[0], Logic)} ? {At(x[1], Logic)} : {Write(x[2])}", Choice),
         Op.Call when latex && x.Label == "Sqrt" => ($"\\sqrt{{{Write(x[0])}}}", Atom),
         Op.Call when latex && x.Label == "Abs" => ($"\\left|{Write(x[0])}\\right|", Atom),

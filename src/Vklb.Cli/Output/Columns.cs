@@ -8,7 +8,8 @@ namespace Vklb.Cli.Output;
 internal static class Columns
 {
     /// <summary>Shows rank 0 each cell of a box. Every rank must call it.</summary>
-    public static void Visit(Solver solver, Box box, int[] columns, Action<Cell, ReadOnlySpan<double>> take) => solver.Visit(box, Expanding(solver, columns, take));
+    public static void Visit(Solver solver, Box box, int[] columns, Action<Cell, ReadOnlySpan<double>> take) =>
+        solver.Visit(box, Expanding(solver, columns, take));
 
     public static RunVisitor Expanding(Solver solver, int[] columns, Action<Cell, ReadOnlySpan<double>> take)
     {

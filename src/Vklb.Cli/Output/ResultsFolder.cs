@@ -11,7 +11,7 @@ internal sealed partial class ResultsFolder : IDisposable
 
     private readonly FileStream owner;
 
-    public ResultsFolder(Case subject, CaseRequest request)
+    public ResultsFolder(Case subject, CaseRequest request, bool isResumed = false)
     {
         Folder = PathOf(subject, request);
         try
@@ -21,17 +21,21 @@ internal sealed partial class ResultsFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"cannot write results in '{Folder}'{(File.Exists(this[OwnerFile]) && error is IOException ? ", as another run may be doing so" : "")}: {error.Message}");
+            throw new InputException(
+                $"cannot write results in '{Folder}'{(File.Exists(this[OwnerFile]) && error is IOException ? ", as another run may be doing so" : "")}: {error.Message}");
         }
 
         using var reader = new StreamReader(owner, leaveOpen: true);
         var previous = reader.ReadToEnd();
         if (previous == subject.Name)
             return;
-        if (!request.Force && Directory.EnumerateFiles(Folder).Any(path => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path))))
+
+        // A checkpoint that was copied here alone has already been checked against the case.
+        if (!request.Force && !(isResumed && previous == "") && Directory.EnumerateFiles(Folder).Any(path => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path))))
         {
             Dispose();
-            throw new InputException($"'{Folder}' holds the results of {(previous == "" ? "an unknown case" : $"the case '{previous}'")}; choose another folder with --out, or replace them with --force");
+            throw new InputException(
+                $"'{Folder}' holds the results of {(previous == "" ? "an unknown case" : $"the case '{previous}'")}; choose another folder with --out, or replace them with --force");
         }
 
         owner.SetLength(0);

@@ -10,7 +10,8 @@ internal static class SeriesIndex
     private const string Tail = "  </Collection>\n</VTKFile>\n";
 
     public static void Write(string path, IEnumerable<(double Time, string File)> frames) =>
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(Head + string.Concat(frames.Select(frame => Entry(frame.Time, frame.File))) + Tail)));
+        AtomicFile.Write(path, stream =>
+            stream.Write(Encoding.UTF8.GetBytes(Head + string.Concat(frames.Select(frame => Entry(frame.Time, frame.File))) + Tail)));
 
     /// <summary>Adds a frame with one write over the closing tags, so that a long series is not rewritten each time.</summary>
     public static void Append(string path, double time, string file)
@@ -20,5 +21,6 @@ internal static class SeriesIndex
         stream.Write(Encoding.UTF8.GetBytes(Entry(time, file) + Tail));
     }
 
-    private static string Entry(double time, string file) => $"    {new XElement("DataSet", new XAttribute("timestep", time), new XAttribute("file", file))}\n";
+    private static string Entry(double time, string file) =>
+        $"    {new XElement("DataSet", new XAttribute("timestep", time), new XAttribute("file", file))}\n";
 }

@@ -8,9 +8,11 @@ namespace Vklb.Cli.Output;
 
 /// <summary>The figures of a run, for summary.json and for the console.</summary>
 /// <param name="Status">done, failed or interrupted.</param>
-internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors, double PeakMemory)
+internal sealed record Summary(
+    Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors, double PeakMemory)
 {
-    private double Rate => Journal.SteppingSeconds > 0 ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds : 0;
+    private double Rate =>
+        Journal.SteppingSeconds > 0 ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds : 0;
 
     public static string Describe(Scheme scheme) =>
         $"{Name(scheme.Equilibrium)}, omega = {(object?)scheme.Omega ?? "limited"}, cfl = {scheme.Cfl}"
@@ -21,7 +23,8 @@ internal sealed record Summary(Case Case, Solver Solver, Journal Journal, string
 
     public void Print(TextWriter results)
     {
-        results.WriteLine($"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {string.Join(" x ", Case.Problem.Grid.Cells)} cells ({Describe(Solver.Method.Scheme)})");
+        results.WriteLine(
+            $"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {string.Join(" x ", Case.Problem.Grid.Cells)} cells ({Describe(Solver.Method.Scheme)})");
         results.WriteLine($"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
         if (Solver.Repair.FallbackCells > 0)
             results.WriteLine($"  {Solver.Repair.FallbackCells} cell updates fell back to first order");

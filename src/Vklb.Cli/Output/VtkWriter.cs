@@ -40,7 +40,8 @@ internal sealed class VtkWriter(Solver solver)
             var index = File("PImageData", solver.Domain.Cells, new XAttribute("GhostLevel", 0),
                 new XElement("PCellData", arrays.Select(array => Array("PDataArray", array.Name, array.Width))),
                 Enumerable.Range(0, ranks.Count).Select(rank =>
-                    new XElement("Piece", new XAttribute("Extent", Extent(solver.Domain.Partition.CellsOfRank(rank))), new XAttribute("Source", Piece(rank)))));
+                    new XElement("Piece", new XAttribute("Extent", Extent(solver.Domain.Partition.CellsOfRank(rank))),
+                        new XAttribute("Source", Piece(rank)))));
             AtomicFile.WriteLines(Path.Combine(folder, $"{stem}.pvti"), [index.ToString()]);
         }
 
@@ -55,8 +56,10 @@ internal sealed class VtkWriter(Solver solver)
         var own = solver.OwnCells;
         long Bytes(int array) => own.Size.Volume * arrays[array].Width * sizeof(double);
         var data = arrays.Select((array, i) => Array("DataArray", array.Name, array.Width,
-            new XAttribute("format", "appended"), new XAttribute("offset", Enumerable.Range(0, i).Sum(before => sizeof(long) + Bytes(before)))));
-        var file = File("ImageData", own, new XElement("Piece", new XAttribute("Extent", Extent(own)), new XElement("CellData", new XAttribute("Scalars", arrays[0].Name), data)));
+            new XAttribute("format", "appended"),
+                new XAttribute("offset", Enumerable.Range(0, i).Sum(before => sizeof(long) + Bytes(before)))));
+        var file = File("ImageData", own, new XElement(
+            "Piece", new XAttribute("Extent", Extent(own)), new XElement("CellData", new XAttribute("Scalars", arrays[0].Name), data)));
         file.Add(new XElement("AppendedData", new XAttribute("encoding", "raw"), "_" + Payload));
 
         var text = file.ToString();
@@ -89,10 +92,12 @@ internal sealed class VtkWriter(Solver solver)
             new XAttribute("WholeExtent", Extent(whole)),
             new XAttribute("Origin", string.Join(' ', grid.Lower.Concat([0, 0]).Take(3))),
             new XAttribute("Spacing", string.Join(' ', Enumerable.Repeat(grid.Spacing, 3))),
-            new XElement("FieldData", Array("DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1), new XAttribute("format", "ascii"), solver.Clock.Time)),
+            new XElement("FieldData", Array(
+                "DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1), new XAttribute("format", "ascii"), solver.Clock.Time)),
             content));
 
     /// <summary>An extent counts points, and an axis that the grid lacks has a single one.</summary>
     private string Extent(Box box) =>
-        string.Join(' ', Enumerable.Range(0, 3).Select(axis => axis < grid.Dimensions ? $"{box.Lower[axis]} {box.Lower[axis] + box.Size[axis]}" : "0 0"));
+        string.Join(' ', Enumerable.Range(0, 3)
+            .Select(axis => axis < grid.Dimensions ? $"{box.Lower[axis]} {box.Lower[axis] + box.Size[axis]}" : "0 0"));
 }

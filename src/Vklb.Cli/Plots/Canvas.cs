@@ -21,8 +21,12 @@ internal static class Canvas
         return plot;
     }
 
-    /// <summary>Draws a throwaway plot. Done on another thread while a run starts, it has the drawing code compiled by the time it is needed.</summary>
-    public static void WarmUp() => Task.Run(() => Charts.Lines(null, "", [new("x", "y", [new("y", [0, 1], [0, 1]), new("y", [0, 1], [1, 0], IsSolution: true)])]));
+    /// <summary>
+    /// Draws a throwaway plot. Done on another thread while a run starts, it has the drawing code compiled by the time it is
+    /// needed.
+    /// </summary>
+    public static void WarmUp() =>
+        Task.Run(() => Charts.Lines(null, "", [new("x", "y", [new("y", [0, 1], [0, 1]), new("y", [0, 1], [1, 0], IsSolution: true)])]));
 
     public static void Save(string? path, string title, IReadOnlyList<Plot> plots, int width, int height)
     {

@@ -30,14 +30,16 @@ internal static class Charts
     }
 
     public static void Lines(string? path, string title, IReadOnlyList<Panel> panels) =>
-        Canvas.Save(path, title, [.. panels.Select((panel, i) => Draw(panel, hasLegend: i == 0 && panel.Curves.Length > 1))], panels.Count == 1 ? 720 : 440, panels.Count == 1 ? 460 : 340);
+        Canvas.Save(path, title, [.. panels.Select((panel, i) => Draw(panel, hasLegend: i == 0 && panel.Curves.Length > 1))],
+            panels.Count == 1 ? 720 : 440, panels.Count == 1 ? 460 : 340);
 
     /// <summary>Lines on logarithmic axes, with a tick at each x if those are whole numbers.</summary>
     public static void LogLog(string path, string title, IReadOnlyList<Panel> panels) => Canvas.Save(path, title,
     [
         .. panels.Select(panel =>
         {
-            Curve[] curves = [.. panel.Curves.Select(curve => curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
+            Curve[] curves =
+                [.. panel.Curves.Select(curve => curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
             var plot = Draw(panel with { Curves = curves }, hasLegend: true, markers: true);
             double[] xs = [.. panel.Curves.SelectMany(curve => curve.X).Distinct()], ys = LogTicks(curves.SelectMany(curve => curve.Y));
             xs = xs.All(double.IsInteger) ? xs : LogTicks(curves.SelectMany(curve => curve.X));
@@ -53,7 +55,8 @@ internal static class Charts
         var aspect = maps[0].IsToScale ? Math.Clamp((maps[0].Y.High - maps[0].Y.Low) / (maps[0].X.High - maps[0].X.Low), 0.15, 4) : 0.75;
         var across = (int)Math.Min((maps.Length > 1 ? 400 : 560) / aspect, maps.Length > 1 ? 400 : 900);
         var padding = new PixelPadding(left: 70, right: 130, bottom: 50, top: 8);
-        Canvas.Save(path, title, [.. maps.Select(map => Draw(map, padding))], Math.Max(across, 240) + (int)padding.Horizontal, (int)((Math.Max(across, 240) * aspect) + padding.Vertical));
+        Canvas.Save(path, title, [.. maps.Select(map => Draw(map, padding))], Math.Max(across, 240) + (int)padding.Horizontal,
+            (int)((Math.Max(across, 240) * aspect) + padding.Vertical));
     }
 
     private static Plot Draw(Panel panel, bool hasLegend, bool markers = false)
@@ -63,7 +66,9 @@ internal static class Charts
         {
             var line = plot.Add.Scatter(curve.X, curve.Y.Select(y => double.IsFinite(y) ? y : double.NaN).ToArray());
             line.Color = curve.IsSolution ? Colors.Black : Color.FromHex(Palette[colour++ % Palette.Length]);
-            (line.LineWidth, line.MarkerSize, line.LegendText) = (curve.IsSolution ? 1 : 1.6f, markers ? 6 : 0, hasLegend ? curve.Label : "");
+            (line.LineWidth, line.MarkerSize, line.LegendText) = (curve.IsSolution
+                ? 1
+                : 1.6f, markers ? 6 : 0, hasLegend ? curve.Label : "");
         }
 
         Interval x = Span(panel.Curves.SelectMany(curve => curve.X)), y = panel.Range ?? Span(panel.Curves.SelectMany(curve => curve.Y));
@@ -71,7 +76,9 @@ internal static class Charts
         plot.Axes.SetLimits(x.Low - across, x.High + across, y.Low - up, y.High + up);
 
         // The legend goes in whichever right-hand corner the first curve leaves free.
-        plot.Legend.Alignment = panel.Curves is [{ Y: [.., var last] }, ..] && last > (y.Low + y.High) / 2 ? Alignment.LowerRight : Alignment.UpperRight;
+        plot.Legend.Alignment = panel.Curves is [{ Y: [.., var last] }, ..] && last > (y.Low + y.High) / 2
+            ? Alignment.LowerRight
+            : Alignment.UpperRight;
         plot.Legend.ShadowColor = Colors.Transparent;
         return plot;
     }
@@ -83,7 +90,8 @@ internal static class Charts
         for (var i = 0; i < map.Values.Length; i++)
             image[rows - 1 - (i / map.Columns), i % map.Columns] = Math.Clamp(map.Values[i], map.Range.Low, map.Range.High);
         var heat = plot.Add.Heatmap(image);
-        (heat.Colormap, heat.NaNCellColor, heat.ManualRange) = (new ScottPlot.Colormaps.Viridis(), Colors.Gray, new(map.Range.Low, map.Range.High));
+        (heat.Colormap, heat.NaNCellColor, heat.ManualRange) = (new ScottPlot.Colormaps.Viridis(), Colors.Gray,
+            new(map.Range.Low, map.Range.High));
         heat.Rectangle = new CoordinateRect(map.X.Low, map.X.High, map.Y.Low, map.Y.High);
         var bar = plot.Add.ColorBar(heat);
         (bar.Label, bar.Width, bar.Axis.TickGenerator) = (map.Label, 18, Ticks());
@@ -97,7 +105,8 @@ internal static class Charts
     {
         var (low, high) = Span(logarithms);
         double[] steps = high - low > 3 ? [1] : high - low > 0.7 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 6, 8];
-        return [.. Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2).SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade)))];
+        return [.. Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
+            .SelectMany(decade => steps.Select(step => step * Math.Pow(10, decade)))];
     }
 
     private static Plot Labelled(string x, string y)
@@ -109,5 +118,6 @@ internal static class Charts
         return plot;
     }
 
-    private static ScottPlot.TickGenerators.NumericAutomatic Ticks() => new() { LabelFormatter = value => $"{value + 0.0:G9}".Replace("E", "e") };
+    private static ScottPlot.TickGenerators.NumericAutomatic Ticks() =>
+        new() { LabelFormatter = value => $"{value + 0.0:G9}".Replace("E", "e") };
 }

@@ -7,7 +7,10 @@ using Vklb.Stepping;
 
 namespace Vklb.Cli.Plots;
 
-/// <summary>What a plot needs of a run at one time: the plotted columns, of the middle plane in 3D, averaged down to what a screen can show.</summary>
+/// <summary>
+/// What a plot needs of a run at one time: the plotted columns, of the middle plane in 3D, averaged down to what a screen can
+/// show.
+/// </summary>
 internal sealed class Picture
 {
     private readonly Case subject;
@@ -36,7 +39,8 @@ internal sealed class Picture
     {
         var (columns, problem) = (subject.Output.Plotted, subject.Problem);
         var (averages, solid) = (new Averager(box.Size, size, columns.Length), Array.ConvertAll(columns, _ => double.NaN));
-        Columns.Visit(solver, box, columns, (cell, values) => averages.Add(cell with { Z = 0 }, problem.Solid?.Invoke(problem.Grid.Center(cell)) == true ? solid : values));
+        Columns.Visit(solver, box, columns,
+            (cell, values) => averages.Add(cell with { Z = 0 }, problem.Solid?.Invoke(problem.Grid.Center(cell)) == true ? solid : values));
         return averages.Values;
     });
 
@@ -58,7 +62,8 @@ internal sealed class Picture
     /// <summary>The case's solution for a plotted column, if it has one at this time.</summary>
     public Curve? Solution(int index)
     {
-        if (subject.Exact is not { } exact || !exact.HoldsAt(time) || Array.IndexOf(exact.Columns, Plotted[index]) is not (>= 0 and var place))
+        if (subject.Exact is not { } exact || !exact.HoldsAt(time)
+            || Array.IndexOf(exact.Columns, Plotted[index]) is not (>= 0 and var place))
             return null;
         double[] xs = Centres(1500), sample = new double[exact.Columns.Length];
         return new(exact.Label, xs, Array.ConvertAll(xs, x =>
@@ -71,7 +76,8 @@ internal sealed class Picture
     public Map Map(int index, Interval range)
     {
         var grid = subject.Problem.Grid;
-        return new("x", "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X, Column(index), range);
+        return new("x", "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X,
+            Column(index), range);
     }
 
     /// <param name="path">The PNG file.</param>
@@ -83,7 +89,8 @@ internal sealed class Picture
         if (grid.Dimensions > 1)
             Charts.HeatMaps(path, title, [.. (ranges ?? Ranges).Select((range, i) => Map(i, range))]);
         else
-            Charts.Lines(path, title, [.. Plotted.Select((_, i) => new Panel("x", Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
+            Charts.Lines(path, title, [.. Plotted.Select(
+                (_, i) => new Panel("x", Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
     }
 
     private double[] Centres(int count)

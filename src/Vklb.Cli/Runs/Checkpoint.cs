@@ -40,7 +40,9 @@ internal static class Checkpoint
     public static Journal Restore(string path, Case subject, Solver solver)
     {
         InputException Refusal(string cause) => new($"cannot resume from {path}: {cause}");
-        using var stream = File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16) : throw Refusal("there is no such checkpoint");
+        using var stream = File.Exists(path)
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16)
+            : throw Refusal("there is no such checkpoint");
         var prefix = new byte[PrefixLength];
         if (stream.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) < PrefixLength || !prefix.AsSpan().StartsWith(Mark))
             throw Refusal("it is damaged, or is not a checkpoint");
@@ -51,7 +53,8 @@ internal static class Checkpoint
         if (damaged[0] > 0)
             throw Refusal("it is damaged: its checksum does not match");
 
-        var header = ReadHeader(stream, BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12))) ?? throw Refusal("it is damaged: its header cannot be read");
+        var header = ReadHeader(stream, BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12)))
+            ?? throw Refusal("it is damaged: its header cannot be read");
         if (header.Mismatch(subject, solver) is { } mismatch)
             throw Refusal(mismatch);
         var (start, record) = (stream.Position, solver.RecordLength * sizeof(double));
@@ -63,7 +66,9 @@ internal static class Checkpoint
             stream.Position = start + (solver.Domain.Cells.IndexOf(first) * record);
             stream.ReadExactly(MemoryMarshal.AsBytes(records));
         });
-        return solver.Clock.Time <= subject.End ? header.Journal : throw Refusal($"it is at t = {solver.Clock.Time}, after the case's end at {subject.End}");
+        return solver.Clock.Time <= subject.End
+            ? header.Journal
+            : throw Refusal($"it is at t = {solver.Clock.Time}, after the case's end at {subject.End}");
     }
 
     private static CheckpointHeader? ReadHeader(FileStream stream, int length)

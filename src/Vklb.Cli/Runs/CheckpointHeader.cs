@@ -71,10 +71,12 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         }
 
         var law = subject.Problem.Law;
-        if (Probe is not [var parameters, var state, var then] || parameters.Length != law.Parameters.Length || state.Length != law.Variables || Numbers.Length != solver.Save().Length)
+        if (Probe is not [var parameters, var state, var then] || parameters.Length != law.Parameters.Length
+            || state.Length != law.Variables || Numbers.Length != solver.Save().Length)
             return $"it is from another law: {law.Description.Name} had other members";
         var formulas = Formulas(subject, parameters, state);
-        return formulas.Length != then.Length || formulas.Zip(then).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * then.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs))
+        return formulas.Length != then.Length || formulas.Zip(then)
+            .Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * then.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs))
             ? $"it is from another law: the formulas of {law.Description.Name} have changed"
             : null;
     }
@@ -92,7 +94,8 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
             ("law's parameters", Words(law.ParameterNames.Zip(law.Parameters, (name, value) => $"{name.Name} = {value}"))),
             ("scheme", Summary.Describe(solver.Method.Scheme)),
             ("boundary", Words(subject.Problem.Sides.Select(side => Summary.Name(side.Kind)))),
-            ("solid", string.Concat($"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))),
+            ("solid", string.Concat(
+                $"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))),
         ];
     }
 

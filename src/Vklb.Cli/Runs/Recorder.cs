@@ -12,10 +12,12 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
     private const double Rounding = 1e-9;
 
     private readonly bool isRoot = solver.Domain.Ranks.Rank == 0;
-    private readonly int[] bounded = [.. subject.Problem.Law.Columns.Index().Where(column => column.Item.IsBounded).Select(column => column.Index)];
+    private readonly int[] bounded = [.. subject.Problem.Law.Columns.Index().Where(column => column.Item.IsBounded)
+        .Select(column => column.Index)];
 
     /// <summary>The time of the next frame, or else the end.</summary>
-    public double NextStop => subject.Output.Every is { } every && (Math.Floor((solver.Clock.Time / every) + Rounding) + 1) * every is var next && next < subject.End - (Rounding * every)
+    public double NextStop => subject.Output.Every is { } every
+        && (Math.Floor((solver.Clock.Time / every) + Rounding) + 1) * every is var next && next < subject.End - (Rounding * every)
         ? next
         : subject.End;
 
@@ -29,7 +31,8 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
         if (!isRoot)
             return;
         var law = subject.Problem.Law;
-        string[] names = ["time", .. law.Conserved.Select(each => $"total_{each.Name}"), .. bounded.Select(column => $"min_{law.Columns[column].Name}")];
+        string[] names = ["time", .. law.Conserved.Select(each => $"total_{each.Name}"),
+            .. bounded.Select(column => $"min_{law.Columns[column].Name}")];
         AtomicFile.WriteLines(At("history.csv"), journal.History.Select(row => string.Join(',', row)).Prepend(string.Join(',', names)));
         if (subject.Output.Every is not null && Wants("vtk"))
             SeriesIndex.Write(At("frames.pvd"), journal.Frames.Where(frame => frame.Vtk != "").Select(frame => (frame.Time, frame.Vtk)));
@@ -73,9 +76,11 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
     /// <summary>Settles the scale of the series. A run that goes on later keeps it, and so leaves its earlier frames as they are.</summary>
     public void ChooseScale()
     {
-        if (!isRoot || journal.Scale.Length == subject.Output.Plotted.Length || Waiting().Select(each => each.Picture.Ranges).ToArray() is not { Length: > 0 } ranges)
+        if (!isRoot || journal.Scale.Length == subject.Output.Plotted.Length
+            || Waiting().Select(each => each.Picture.Ranges).ToArray() is not { Length: > 0 } ranges)
             return;
-        journal.Scale = [.. subject.Output.Plotted.Select((_, i) => new Interval(ranges.Min(each => each[i].Low), ranges.Max(each => each[i].High)))];
+        journal.Scale =
+            [.. subject.Output.Plotted.Select((_, i) => new Interval(ranges.Min(each => each[i].Low), ranges.Max(each => each[i].High)))];
     }
 
     /// <summary>Writes the present state as final or last-good, and draws the frames that have waited.</summary>

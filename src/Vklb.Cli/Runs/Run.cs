@@ -23,7 +23,8 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
             {
                 SaveCheckpoint();
                 Summarise("interrupted", null);
-                return Outcome.Interrupted($"interrupted at t = {solver.Clock.Time:G6}{(subject.CheckpointMinutes is null ? "" : "; go on with --resume")}");
+                return Outcome.Interrupted(
+                    $"interrupted at t = {solver.Clock.Time:G6}{(subject.CheckpointMinutes is null ? "" : "; go on with --resume")}");
             }
         }
         catch (Exception error) when (error is InadmissibleStateException or SetupException)
@@ -33,7 +34,8 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
             Summarise("failed", error as InadmissibleStateException);
             return error is SetupException inflow
                 ? Outcome.Of(subject.Settings.Fault(inflow.Key, inflow.Reason))
-                : Outcome.Inadmissible($"{error.Message}. The last good state, at t = {solver.Clock.Time:G6}, is in {Path.Combine(folder, "last-good.*")}. {Advice()}");
+                : Outcome.Inadmissible(
+                    $"{error.Message}. The last good state, at t = {solver.Clock.Time:G6}, is in {Path.Combine(folder, "last-good.*")}. {Advice()}");
         }
 
         recorder.ChooseScale();
@@ -52,7 +54,9 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
         for (var stop = recorder.NextStop; solver.Clock.Time < subject.End;)
         {
             // Ranks get their signals and read their clocks apart, so they agree on what to do.
-            (flags[0], flags[1]) = (terminal.Interrupt.IsCancellationRequested ? 1 : 0, sinceCheckpoint.Elapsed.TotalMinutes >= subject.CheckpointMinutes ? 1 : 0);
+            (flags[0], flags[1]) = (terminal.Interrupt.IsCancellationRequested
+                ? 1
+                : 0, sinceCheckpoint.Elapsed.TotalMinutes >= subject.CheckpointMinutes ? 1 : 0);
             solver.Domain.Ranks.Max(flags);
             if (flags[0] > 0)
                 return false;
@@ -61,7 +65,8 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
 
             var (began, compiling) = (Stopwatch.GetTimestamp(), JitInfo.GetCompilationTime(currentThread: true));
             solver.StepToward(stop);
-            journal.SteppingSeconds += Math.Max(0, (Stopwatch.GetElapsedTime(began) - (JitInfo.GetCompilationTime(currentThread: true) - compiling)).TotalSeconds);
+            journal.SteppingSeconds += Math.Max(
+                0, (Stopwatch.GetElapsedTime(began) - (JitInfo.GetCompilationTime(currentThread: true) - compiling)).TotalSeconds);
             report((solver.Clock.Time - start) / (subject.End - start));
             if (solver.Clock.Time >= stop)
             {

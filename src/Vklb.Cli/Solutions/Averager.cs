@@ -3,7 +3,10 @@ using Vklb.Blocks;
 
 namespace Vklb.Cli.Solutions;
 
-/// <summary>Averages cells onto a grid over the same box that is no finer along any axis. Each is shared out by overlap, so any two sizes work.</summary>
+/// <summary>
+/// Averages cells onto a grid over the same box that is no finer along any axis. Each is shared out by overlap, so any two sizes
+/// work.
+/// </summary>
 internal sealed class Averager(Cell fine, Cell coarse, int width)
 {
     /// <summary>For each coarse cell, x varying fastest, its <c>width</c> averages.</summary>

@@ -46,16 +46,20 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
             }
 
             var (left, right) = (Initial(jump - (grid.Spacing / 2)), Initial(jump + (grid.Spacing / 2)));
-            if (!left!.Equals(Initial(Math.Min(jump - grid.Spacing, grid.Center(0).X))) || !right!.Equals(Initial(Math.Max(jump + grid.Spacing, grid.Center(grid.Size.X - 1).X))))
+            if (!left!.Equals(Initial(Math.Min(jump - grid.Spacing, grid.Center(0).X)))
+                || !right!.Equals(Initial(Math.Max(jump + grid.Spacing, grid.Center(grid.Size.X - 1).X))))
                 throw setting.Fault($"the initial state is not uniform on each side of x = {jump}");
             var solution = solve(left, right);
-            return (position, time, state) => map.Pack(time > 0 ? solution((position.X - jump) / time) : position.X < jump ? left : right, state);
+            return (position, time, state) =>
+                map.Pack(time > 0 ? solution((position.X - jump) / time) : position.X < jump ? left : right, state);
         }
 
         return FromState(problem, problem.Law.Declared switch
         {
-            Euler when new Euler { Gamma = states.Parameters["gamma"] } is var gas => Solve(gas, (left, right) => ExactRiemann.Solve(gas, left, right)),
-            ShallowWater when new ShallowWater { Gravity = states.Parameters["gravity"] } is var water => Solve(water, (left, right) => ExactRiemann.Solve(water, left, right)),
+            Euler when new Euler { Gamma = states.Parameters["gamma"] } is var gas =>
+                Solve(gas, (left, right) => ExactRiemann.Solve(gas, left, right)),
+            ShallowWater when new ShallowWater { Gravity = states.Parameters["gravity"] } is var water =>
+                Solve(water, (left, right) => ExactRiemann.Solve(water, left, right)),
             _ => throw setting.Fault("exact Riemann solutions are known for euler and shallow-water only; give expressions or a file"),
         });
     }

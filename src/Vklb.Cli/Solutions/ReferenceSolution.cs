@@ -4,7 +4,9 @@ using Vklb.Stepping;
 
 namespace Vklb.Cli.Solutions;
 
-/// <summary>A computed solution at one time, as cell averages. Whichever of it and the run is finer is averaged down to the other.</summary>
+/// <summary>
+/// A computed solution at one time, as cell averages. Whichever of it and the run is finer is averaged down to the other.
+/// </summary>
 internal sealed class ReferenceSolution : Solution
 {
     private readonly double time;
@@ -32,7 +34,9 @@ internal sealed class ReferenceSolution : Solution
     public override bool HoldsAt(double time) => Math.Abs(time - this.time) <= 1e-9 * this.time;
 
     public override void Sample(Vec position, double time, Span<double> values) =>
-        At(Cell.Of(axis => axis < grid.Dimensions ? Math.Clamp((int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing), 0, grid.Size[axis] - 1) : 0)).CopyTo(values);
+        At(Cell.Of(axis => axis < grid.Dimensions
+            ? Math.Clamp((int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing), 0, grid.Size[axis] - 1)
+            : 0)).CopyTo(values);
 
     /// <summary>The errors of another code's result, which has the same columns.</summary>
     public Error[] Compare(Cell size, double[] values) => Norms(take => Pair(size, take, add =>
@@ -41,7 +45,8 @@ internal sealed class ReferenceSolution : Solution
             add(cell, values.AsSpan(i * Columns.Length, Columns.Length));
     }));
 
-    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take) => Pair(Problem.Grid.Size, take, add => VisitColumns(solver, add));
+    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take) =>
+        Pair(Problem.Grid.Size, take, add => VisitColumns(solver, add));
 
     private void Pair(Cell own, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take, Action<Action<Cell, ReadOnlySpan<double>>> visit)
     {

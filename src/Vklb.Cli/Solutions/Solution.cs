@@ -36,7 +36,9 @@ internal abstract class Solution(Problem problem, int[] columns)
 
         // A copy of a built-in case still finds the reference that is built in.
         var file = settings.File.Beside(source.Text());
-        file = file.Exists ? file : new InputFile("cases/case.toml", IsBuiltIn: true).Beside(source.Text()) is { IsBuiltIn: true } inside ? inside : throw source.Fault($"there is no file {file.Path}");
+        file = file.Exists ? file : new InputFile("cases/case.toml", IsBuiltIn: true).Beside(source.Text()) is { IsBuiltIn: true } inside
+            ? inside
+            : throw source.Fault($"there is no file {file.Path}");
         var time = (settings["exact.time"] ?? writtenEnd ?? settings.Required("time.end")).Number(states.Parameters);
         return new ReferenceSolution(problem, new(file, problem.Grid.Dimensions, problem.Law.Columns.Select(column => column.Name)), time);
     }
@@ -62,11 +64,13 @@ internal abstract class Solution(Problem problem, int[] columns)
                 squared[i] += (computed[i] - right[i]) * (computed[i] - right[i]);
             }
         });
-        return [.. Columns.Select((column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / count, Math.Sqrt(squared[i] / count)))];
+        return [.. Columns.Select(
+            (column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / count, Math.Sqrt(squared[i] / count)))];
     }
 
     /// <summary>Gives the run's values beside the right ones, for each cell that counts.</summary>
     protected abstract void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take);
 
-    protected void VisitColumns(Solver solver, Action<Cell, ReadOnlySpan<double>> take) => Output.Columns.Visit(solver, solver.Domain.Cells, Columns, take);
+    protected void VisitColumns(Solver solver, Action<Cell, ReadOnlySpan<double>> take) =>
+        Output.Columns.Visit(solver, solver.Domain.Cells, Columns, take);
 }

@@ -6,7 +6,9 @@ internal enum Op
     True,
     False,
 
-    /// <summary>The input row numbered by the node's value: a conserved variable, or what follows them. A label moves it to another cell.</summary>
+    /// <summary>
+    /// The input row numbered by the node's value: a conserved variable, or what follows them. A label moves it to another cell.
+    /// </summary>
     Input,
 
     /// <summary>A component of the axis's unit vector, until the axis is fixed.</summary>

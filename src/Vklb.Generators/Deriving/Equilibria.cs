@@ -21,7 +21,8 @@ internal sealed class Equilibria(SpecialisedLaw law)
     private readonly Expr leading = law.Graph.Uniform("k.Series[0]").Named("leading");
     private readonly Expr coefficient = law.Graph.Leaf(Op.Carried, label: SeriesLoop.Coefficient);
 
-    public Kernel Central() => new(law.Axes.Select(axis => Populations(axis, [.. law.State.Select(u => share * u)]))) { PrefetchedRows = law.State.Length };
+    public Kernel Central() =>
+        new(law.Axes.Select(axis => Populations(axis, [.. law.State.Select(u => share * u)]))) { PrefetchedRows = law.State.Length };
 
     /// <summary>
     /// A whole step at ω = 1 with G = 0. The cell's own flux cancels, which leaves U + Σ c(U₊ − 2U + U₋) − (F₊ − F₋)/(2ξ).
@@ -33,8 +34,10 @@ internal sealed class Equilibria(SpecialisedLaw law)
             [.. law.Names.Select((name, row) => law.Graph.Leaf(Op.Input, row, $" {way} {Steps[axis]}").Named($"{name}_{(way == '+' ? "above" : "below")}_{"xyz"[axis]}"))];
         var changes = law.Axes.Select(axis =>
         {
-            Expr[] above = Neighbour(axis, '+'), below = Neighbour(axis, '-'), leaving = law.Flux(axis, above), entering = law.Flux(axis, below);
-            return law.State.Select((u, i) => (share * (above[i] - u + (below[i] - u))) - (half * law.Graph.Make(Op.Difference, leaving[i], entering[i])));
+            Expr[] above = Neighbour(axis, '+'), below = Neighbour(axis, '-'), leaving = law.Flux(axis, above),
+                entering = law.Flux(axis, below);
+            return law.State.Select(
+                (u, i) => (share * (above[i] - u + (below[i] - u))) - (half * law.Graph.Make(Op.Difference, leaving[i], entering[i])));
         });
         return new("The new U.", changes.Aggregate((a, b) => a.Zip(b, (x, y) => x + y)).Zip(law.State, (change, u) => u + change))
         {
@@ -109,10 +112,12 @@ internal sealed class Equilibria(SpecialisedLaw law)
     {
         var (flux, p) = (law.Flux(axis), v.Length);
         var jacobian = Derivative.Jacobian(flux);
-        var chain = Expr.Reachable(Derivative.Product(flux, Leaves(Op.Carried, [.. law.Names]))).Count(node => node.Rate == Rate.PerTerm && node.Op is Op.Multiply or Op.Divide);
+        var chain = Expr.Reachable(Derivative.Product(flux, Leaves(Op.Carried, [.. law.Names])))
+            .Count(node => node.Rate == Rate.PerTerm && node.Op is Op.Multiply or Op.Divide);
         return jacobian.Count(entry => !entry.Is(0)) > chain
             ? Derivative.Product(flux, v)
-            : [.. flux.Select((_, row) => v.Select((value, column) => jacobian[(row * p) + column] * value).Aggregate((sum, term) => sum + term))];
+            : [.. flux.Select(
+                (_, row) => v.Select((value, column) => jacobian[(row * p) + column] * value).Aggregate((sum, term) => sum + term))];
     }
 
     private Expr[] Leaves(Op op, string[] names) => [.. names.Select(name => law.Graph.Leaf(op, label: name))];

@@ -47,7 +47,9 @@ internal sealed class Kernel
 
     public Step[] Steps { get; }
 
-    /// <summary>For a kernel that is the first to read its cells in a step, how many rows each has; it fetches those of later cells.</summary>
+    /// <summary>
+    /// For a kernel that is the first to read its cells in a step, how many rows each has; it fetches those of later cells.
+    /// </summary>
     public int PrefetchedRows { get; init; }
 
     /// <summary>Whether its output is laid out like its input, and is fetched ahead too.</summary>

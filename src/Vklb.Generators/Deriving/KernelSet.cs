@@ -27,18 +27,22 @@ internal sealed class KernelSet
             One("Central", equilibria.Central()),
             One("CentralStep", equilibria.CentralStep()) with { ExtraParameters = ", nuint row, nuint plane" },
             One("Weighted", equilibria.Weighted()),
-            One("Survey", new("The largest speed, infinite for an inadmissible state; then the grid maxima.", [admissible.Choose(speed, infinity), .. law.GridMaxima])),
+            One("Survey", new("The largest speed, infinite for an inadmissible state; then the grid maxima.",
+                [admissible.Choose(speed, infinity), .. law.GridMaxima])),
             Each("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),
         ];
         Points =
         [
             Each("Flux", "F.", law.Flux),
             Each("Product", "(∂F/∂U) v.", axis => Derivative.Product(law.Flux(axis), tangent)),
-            Each("Speeds", "The largest speed, then those declared.", axis => [WaveSpeeds.Largest(graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
-            One("UniformSpeed", new("The largest speed that does not depend on the state.", [WaveSpeeds.Largest(graph, terms[Rate.PerRow])])),
+            Each("Speeds", "The largest speed, then those declared.",
+                axis => [WaveSpeeds.Largest(graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
+            One("UniformSpeed",
+                new("The largest speed that does not depend on the state.", [WaveSpeeds.Largest(graph, terms[Rate.PerRow])])),
             One("Derived", new("The derived quantities.", law.Derived.SelectMany(item => item.Values))),
             One("FromPrimitive", new("The conserved variables.", law.FromPrimitive)),
-            One("Source", new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
+            One("Source",
+                new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
         ];
 
         var firstMaximum = law.Model.Parameters.Sum(parameter => parameter.Width);

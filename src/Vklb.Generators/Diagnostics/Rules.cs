@@ -15,10 +15,12 @@ internal static class Rules
     public static readonly DiagnosticDescriptor BadSignature = Error("VKLB004", "A member has the wrong shape", "'{0}' must be {1}");
 
     public static readonly DiagnosticDescriptor Unsupported = Error(
-        "VKLB005", "A law cannot use this", "A law cannot use {0}; it may use arithmetic, comparisons, if, locals, Math and its own helpers");
+        "VKLB005", "A law cannot use this",
+            "A law cannot use {0}; it may use arithmetic, comparisons, if, locals, Math and its own helpers");
 
     public static readonly DiagnosticDescriptor NoSource = Error(
-        "VKLB006", "A call has no source", "'{0}' has no source in this compilation, so it cannot be differentiated; write its formula as a helper");
+        "VKLB006", "A call has no source",
+            "'{0}' has no source in this compilation, so it cannot be differentiated; write its formula as a helper");
 
     public static readonly DiagnosticDescriptor Recursion = Error(
         "VKLB007", "A helper is recursive", "'{0}' calls itself, so it cannot be unrolled; write the formula out");
@@ -33,7 +35,8 @@ internal static class Rules
         "VKLB010", "The formula is too large", "The formula grows past {0} here; keep repeated parts in locals, or simplify it");
 
     public static readonly DiagnosticDescriptor UnmarkedState = Error(
-        "VKLB011", "A value is not a parameter", "'{0}' can change without the solver knowing; make it a [Parameter] of the law, or a constant");
+        "VKLB011", "A value is not a parameter",
+            "'{0}' can change without the solver knowing; make it a [Parameter] of the law, or a constant");
 
     public static readonly DiagnosticDescriptor BadGridMaximum = Error("VKLB012", "A grid maximum is wrong", "The [GridMaximum] '{0}' {1}");
 

@@ -45,7 +45,9 @@ internal sealed record Dialect(string Name, int Lanes)
     public string Call(string function, IEnumerable<string> arguments)
     {
         var (list, scalar) = (string.Join(", ", arguments), function == "Remainder" ? "Lanewise.Remainder" : $"double.{function}");
-        return IsScalar ? $"{scalar}({list})" : Instructions.Contains(function) ? $"V.{function}({list})" : $"Lanewise.Map({scalar}, {list})";
+        return IsScalar
+            ? $"{scalar}({list})"
+            : Instructions.Contains(function) ? $"V.{function}({list})" : $"Lanewise.Map({scalar}, {list})";
     }
 
     /// <summary>A comparison, connective or choice, whose operands are bracketed already.</summary>

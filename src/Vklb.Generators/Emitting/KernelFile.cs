@@ -24,13 +24,16 @@ internal static class KernelFile
         code.Line($"using Lanewise = {Contract}.Lanewise;");
         code.Line("using MethodImpl = global::System.Runtime.CompilerServices.MethodImplAttribute;");
         code.Line("using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;");
-        code.Line(dialect.IsScalar ? "using Unsafe = global::System.Runtime.CompilerServices.Unsafe;" : $"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
+        code.Line(dialect.IsScalar
+            ? "using Unsafe = global::System.Runtime.CompilerServices.Unsafe;"
+            : $"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
         foreach (var set in sets)
         {
             code.Gap();
             code.Line($"/// <summary>Rows in {set.Law.Dimensions}D: {string.Join(", ", set.Law.Names)}.</summary>");
             var parent = dialect.IsScalar ? "PointKernels" : "RowKernels";
-            code.Block($"internal sealed class {ClassName(dialect, set.Law.Dimensions)} : {Contract}.{parent}", () => Class(code, set, dialect));
+            code.Block($"internal sealed class {ClassName(dialect, set.Law.Dimensions)} : {Contract}.{parent}",
+                () => Class(code, set, dialect));
         }
 
         return code.ToString();

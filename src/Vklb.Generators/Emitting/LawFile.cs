@@ -85,5 +85,7 @@ internal static class LawFile
     }
 
     private static IEnumerable<string> Numbers(IEnumerable<Quantity> quantities, string owner) => quantities.SelectMany(quantity =>
-        owner + LocalNames.Escape(quantity.Member) is var member && quantity.IsVector ? new[] { member + ".X", member + ".Y", member + ".Z" } : [member]);
+        owner + LocalNames.Escape(quantity.Member) is var member && quantity.IsVector
+            ? new[] { member + ".X", member + ".Y", member + ".Z" }
+            : [member]);
 }

@@ -27,7 +27,9 @@ internal sealed class CaseNames
             .Where(trait => member.Has(trait.ToString()))
             .Aggregate(type.IsVec() ? Traits.Vector : Traits.None, (all, trait) => all | trait);
         if (!type.IsVec() && !type.IsDouble())
-            throw new Refusal(type.TypeKind == TypeKind.Error ? Rules.DoesNotCompile : Rules.BadSignature, member, member.Name, "a double or a Vec");
+            throw new Refusal(type.TypeKind == TypeKind.Error
+                ? Rules.DoesNotCompile
+                : Rules.BadSignature, member, member.Name, "a double or a Vec");
         if (type.IsVec() && (traits & (Traits.Positive | Traits.NonNegative)) != 0)
             throw new Refusal(Rules.BadSignature, member, member.Name, "a double to be [Positive] or [NonNegative]");
         if (!type.IsVec() && (traits & (Traits.ThreeComponents | Traits.Axial)) != 0)

@@ -24,7 +24,8 @@ internal sealed class Frame(Value? self, Expr returned)
     public void Join(Expr condition, Frame yes, Frame no, Func<Value, Value, Value> choose)
     {
         Value? Either(Value? a, Value? b) => a is null || b is null || a == b ? a ?? b : choose(a, b);
-        Value? Live(Frame side, ISymbol name) => side.Returned.Op != Op.True && side.Variables.TryGetValue(name, out var value) ? value : null;
+        Value? Live(Frame side, ISymbol name) =>
+            side.Returned.Op != Op.True && side.Variables.TryGetValue(name, out var value) ? value : null;
 
         foreach (var name in yes.Variables.Keys.Union(no.Variables.Keys, SymbolEqualityComparer.Default))
         {

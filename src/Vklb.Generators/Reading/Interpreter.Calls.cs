@@ -16,7 +16,8 @@ internal sealed partial class Interpreter
     private readonly Dictionary<(IOperation, string), Value> results = [];
 
     /// <summary>The formula of one of the law's own methods.</summary>
-    public Value Read(IMethodSymbol method, params Value[] arguments) => Inline(Override(method), null, arguments, method.Locations[0], null);
+    public Value Read(IMethodSymbol method, params Value[] arguments) =>
+        Inline(Override(method), null, arguments, method.Locations[0], null);
 
     private Value Invocation(IInvocationOperation call, Frame frame)
     {
@@ -28,7 +29,8 @@ internal sealed partial class Interpreter
 
     private Value[] Arguments(IEnumerable<IArgumentOperation> arguments, Frame frame) =>
     [
-        .. arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Parameter?.RefKind is RefKind.Out or RefKind.Ref
+        .. arguments.OrderBy(argument => argument.Parameter?.Ordinal)
+            .Select(argument => argument.Parameter?.RefKind is RefKind.Out or RefKind.Ref
             ? throw new Refusal(Rules.Unsupported, argument, "ref or out")
             : Evaluate(argument.Value, frame)),
     ];
@@ -42,7 +44,8 @@ internal sealed partial class Interpreter
         if (type.IsVec())
             return VecCalls.Apply(graph, method.Name, self is null ? arguments : [self, .. arguments]) ?? throw Unsupported(at);
         if (type.IsNamed("System", "Math") || type.IsDouble())
-            return (method.IsStatic ? MathCalls.Apply(method.Name, [.. arguments.Select(argument => argument.Node)]) : null) ?? throw Unsupported(at);
+            return (method.IsStatic ? MathCalls.Apply(method.Name, [.. arguments.Select(argument => argument.Node)]) : null)
+                ?? throw Unsupported(at);
         return Inline(method, self, arguments, at.Syntax.GetLocation(), null);
     }
 
@@ -68,16 +71,19 @@ internal sealed partial class Interpreter
             IPropertySymbol { IsReadOnly: true, Type: not IArrayTypeSymbol } => (member.Syntax() as PropertyDeclarationSyntax)?.Initializer,
             _ => null,
         };
-        if (initialiser is null || member.ContainingType.Constructors.Any(made => made.IsStatic == member.IsStatic && !made.IsImplicitlyDeclared))
+        if (initialiser is null
+            || member.ContainingType.Constructors.Any(made => made.IsStatic == member.IsStatic && !made.IsImplicitlyDeclared))
             throw new Refusal(member.Syntax() is null ? Rules.NoSource : Rules.UnmarkedState, reference, member.Name);
         return Enter(member, reference.Syntax.GetLocation(), () =>
-            Evaluate(((ISymbolInitializerOperation)Body(member, initialiser, reference.Syntax.GetLocation())).Value, new(null, graph.Truth(false))));
+            Evaluate(((ISymbolInitializerOperation)Body(member, initialiser, reference.Syntax.GetLocation())).Value,
+                new(null, graph.Truth(false))));
     }
 
     /// <summary>The law's own version of a virtual method.</summary>
     private IMethodSymbol Override(IMethodSymbol method)
     {
-        bool Overrides(IMethodSymbol? candidate) => candidate is not null && (candidate.Same(method) || Overrides(candidate.OverriddenMethod));
+        bool Overrides(IMethodSymbol? candidate) =>
+            candidate is not null && (candidate.Same(method) || Overrides(candidate.OverriddenMethod));
         return law.AllMembers().OfType<IMethodSymbol>().FirstOrDefault(Overrides) ?? method;
     }
 
@@ -87,7 +93,8 @@ internal sealed partial class Interpreter
         var body = Body(method, method.Syntax(), at);
         IEnumerable<Value> captured = method.IsStatic || outer is null
             ? []
-            : outer.Variables.Where(pair => !active.Contains(pair.Key.ContainingSymbol) || IsVisible(pair.Key, method)).Select(pair => pair.Value);
+            : outer.Variables.Where(pair => !active.Contains(pair.Key.ContainingSymbol) || IsVisible(pair.Key, method))
+                .Select(pair => pair.Value);
         var key = (body, self?.Key + new Value(arguments.Concat(captured)).Key);
         if (results.TryGetValue(key, out var known))
             return known;
@@ -100,7 +107,9 @@ internal sealed partial class Interpreter
         {
             Execute(body is ILocalFunctionOperation function ? function.Body : body, frame);
             var result = frame.Result ?? throw new Refusal(Rules.DoesNotCompile, method);
-            return method.ReturnType.IsDouble() || method.ReturnType.IsVec() ? result.Named((method.AssociatedSymbol ?? method).Name) : result;
+            return method.ReturnType.IsDouble() || method.ReturnType.IsVec()
+                ? result.Named((method.AssociatedSymbol ?? method).Name)
+                : result;
         });
     }
 
@@ -121,7 +130,9 @@ internal sealed partial class Interpreter
     {
         if (bodies.TryGetValue(symbol, out var body))
             return body;
-        var model = syntax is not null && compilation.ContainsSyntaxTree(syntax.SyntaxTree) ? compilation.GetSemanticModel(syntax.SyntaxTree) : null;
+        var model = syntax is not null && compilation.ContainsSyntaxTree(syntax.SyntaxTree)
+            ? compilation.GetSemanticModel(syntax.SyntaxTree)
+            : null;
         body = model?.GetOperation(syntax!, cancellation)
             ?? throw new Refusal(Rules.NoSource, at, symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
 

@@ -71,7 +71,8 @@ internal sealed partial class Interpreter
                 for (var i = 0; i < value.Parts.Length; i++)
                     Assign(tuple.Elements[i], value.Parts[i], frame);
                 break;
-            case IMemberReferenceOperation { Instance: { Type.IsValueType: true } whole } member when FieldIndex(member) is >= 0 and var index:
+            case IMemberReferenceOperation { Instance: { Type.IsValueType: true } whole } member when FieldIndex(
+                member) is >= 0 and var index:
                 Assign(whole, Evaluate(whole, frame).With(index, value), frame);
                 break;
             default:

@@ -46,7 +46,8 @@ internal sealed partial class Interpreter(
         IUnaryOperation { OperatorMethod: { } method } unary => Call(method, null, [Evaluate(unary.Operand, frame)], operation),
         IUnaryOperation unary => Unary(unary, Evaluate(unary.Operand, frame).Node),
         IBinaryOperation binary => Binary(
-            binary.OperatorKind, binary.OperatorMethod, Evaluate(binary.LeftOperand, frame), Evaluate(binary.RightOperand, frame), operation),
+            binary.OperatorKind, binary.OperatorMethod, Evaluate(binary.LeftOperand, frame), Evaluate(binary.RightOperand, frame),
+                operation),
         IConditionalOperation { WhenFalse: { } no } choice => Conditional(choice, no, frame),
         IInvocationOperation call => Invocation(call, frame),
         IPropertyReferenceOperation { Arguments.IsEmpty: true } property => Member(property, frame),
@@ -86,7 +87,8 @@ internal sealed partial class Interpreter(
             return Call(method, null, [value], conversion);
         if (from.IsDouble() && to.IsInteger())
             return value.Node.Call("Truncate");
-        return to.IsDouble() || to.IsInteger() || to.IsBoolean() || value.Parts.Length > 0 || conversion.Operand is ICollectionExpressionOperation
+        return to.IsDouble() || to.IsInteger() || to.IsBoolean() || value.Parts.Length > 0
+            || conversion.Operand is ICollectionExpressionOperation
             ? value
             : throw new Refusal(Rules.Unsupported, conversion, $"the type '{to?.ToDisplayString()}'");
     }
@@ -98,7 +100,8 @@ internal sealed partial class Interpreter(
     }
 
     private static Value Choose(Expr condition, Value yes, Value no, IOperation at) =>
-        yes.Zip(no, condition.Choose) ?? throw new Refusal(Rules.Unsupported, at, "lists of different lengths on the two sides of a branch");
+        yes.Zip(no, condition.Choose)
+            ?? throw new Refusal(Rules.Unsupported, at, "lists of different lengths on the two sides of a branch");
 
     private Value Element(IArrayElementReferenceOperation element, Frame frame)
     {
@@ -160,7 +163,8 @@ internal sealed partial class Interpreter(
         var value = creation.Constructor switch
         {
             { Parameters.IsEmpty: true, IsImplicitlyDeclared: true } => Default(creation.Type, creation),
-            { } vec when creation.Type.IsVec() => vec.Parameters.IsEmpty ? Default(creation.Type, creation) : new(Arguments(creation.Arguments, frame)),
+            { } vec when creation.Type.IsVec() =>
+                vec.Parameters.IsEmpty ? Default(creation.Type, creation) : new(Arguments(creation.Arguments, frame)),
             { } record when record.Same(creation.Type.PositionalConstructor()) => new(Arguments(creation.Arguments, frame)),
             _ => throw new Refusal(Rules.Unsupported, creation, "a constructor other than that of a Vec or a positional record"),
         };
@@ -171,7 +175,8 @@ internal sealed partial class Interpreter(
     {
         foreach (var item in initialiser?.Initializers ?? [])
         {
-            value = item is ISimpleAssignmentOperation { Target: IMemberReferenceOperation member } set && FieldIndex(member) is >= 0 and var index
+            value = item is ISimpleAssignmentOperation { Target: IMemberReferenceOperation member } set
+                && FieldIndex(member) is >= 0 and var index
                 ? value.With(index, Evaluate(set.Value, frame))
                 : throw Unsupported(item);
         }

@@ -12,19 +12,24 @@ internal sealed class LawMembers
     {
         this.law = law;
         State = (INamedTypeSymbol)(Single("Conserved")
-            ?? throw new Refusal(Rules.MissingMember, law, law.Name, "its variables, as in '[Conserved] public record struct State(double Density);'"));
+            ?? throw new Refusal(
+                Rules.MissingMember, law, law.Name, "its variables, as in '[Conserved] public record struct State(double Density);'"));
         Variables = State.PositionalConstructor() is { Parameters.IsEmpty: false } constructor && State is { IsValueType: true, Arity: 0 }
             ? [.. constructor.Parameters]
-            : throw new Refusal(Rules.BadSignature, State, State.Name, $"a positional record struct, as in 'record struct {State.Name}(double Density)'");
+            : throw new Refusal(
+                Rules.BadSignature, State, State.Name, $"a positional record struct, as in 'record struct {State.Name}(double Density)'");
 
         Flux = Method(Single("Flux"), IsState, "{0} {1}({0} u, Vec n)", IsState, Symbols.IsVec)
-            ?? throw new Refusal(Rules.MissingMember, law, law.Name, $"a flux, as in '[Flux] public {State.Name} Flux({State.Name} u, Vec n)'");
+            ?? throw new Refusal(
+                Rules.MissingMember, law, law.Name, $"a flux, as in '[Flux] public {State.Name} Flux({State.Name} u, Vec n)'");
         var speeds = Single("WaveSpeeds", "MaxSpeed");
         Speeds = speeds?.Has("MaxSpeed") == true
             ? Method(speeds, Symbols.IsDouble, "double {1}({0} u, Vec n)", IsState, Symbols.IsVec)
-            : Method(speeds, type => (type as IArrayTypeSymbol)?.ElementType.IsDouble() == true, "double[] {1}({0} u, Vec n)", IsState, Symbols.IsVec);
+            : Method(speeds, type => (type as IArrayTypeSymbol)?.ElementType.IsDouble() == true, "double[] {1}({0} u, Vec n)", IsState,
+                Symbols.IsVec);
         Source = Method(Single("Source"), IsState, "{0} {1}({0} u, Vec x, double t)", IsState, Symbols.IsVec, Symbols.IsDouble);
-        Derived = [.. Marked("Derived", "Positive", "NonNegative").Select(member => Method(member, _ => true, "double {1}({0} u)", IsState)!)];
+        Derived = [.. Marked("Derived", "Positive", "NonNegative")
+            .Select(member => Method(member, _ => true, "double {1}({0} u)", IsState)!)];
         Primitive = (IMethodSymbol?)Single("Primitive");
         if (Primitive is not null && (!IsState(Primitive.ReturnType) || Primitive.Parameters.IsEmpty))
             throw new Refusal(Rules.BadSignature, Primitive, Primitive.Name, $"a method that makes a {State.Name} from doubles and Vecs");
@@ -62,17 +67,20 @@ internal sealed class LawMembers
             : found.FirstOrDefault();
     }
 
-    private IMethodSymbol? Method(ISymbol? member, Func<ITypeSymbol, bool> result, string shape, params Func<ITypeSymbol, bool>[] parameters)
+    private IMethodSymbol? Method(
+        ISymbol? member, Func<ITypeSymbol, bool> result, string shape, params Func<ITypeSymbol, bool>[] parameters)
     {
         if (member is null)
             return null;
-        if (member is IMethodSymbol method && method.Parameters.Length == parameters.Length && method.Arity == 0 && result(method.ReturnType)
+        if (member is IMethodSymbol method && method.Parameters.Length == parameters.Length && method.Arity == 0
+            && result(method.ReturnType)
             && method.Parameters.All(parameter => parameters[parameter.Ordinal](parameter.Type) && parameter.RefKind is RefKind.None or RefKind.In))
         {
             return method;
         }
 
-        throw new Refusal(Rules.BadSignature, member, member.Name, $"declared as '{shape.Replace("{0}", State.Name).Replace("{1}", member.Name)}'");
+        throw new Refusal(
+            Rules.BadSignature, member, member.Name, $"declared as '{shape.Replace("{0}", State.Name).Replace("{1}", member.Name)}'");
     }
 
     private IMethodSymbol MaximisedBy(IPropertySymbol property)
@@ -83,6 +91,7 @@ internal sealed class LawMembers
         return law.AllMembers().OfType<IMethodSymbol>().FirstOrDefault(method =>
                 method.Name == name && method.ReturnType.IsDouble() && method.Parameters.Length is 1 or 2
                 && IsState(method.Parameters[0].Type) && method.Parameters.Skip(1).All(parameter => parameter.Type.IsVec()))
-            ?? throw new Refusal(Rules.BadGridMaximum, property, property.Name, $"must name a method of the law like 'double Speed({State.Name} u, Vec n)'");
+            ?? throw new Refusal(
+                Rules.BadGridMaximum, property, property.Name, $"must name a method of the law like 'double Speed({State.Name} u, Vec n)'");
     }
 }

@@ -18,7 +18,8 @@ internal static class LawReader
         var (place, members, names, graph) = (LawClass.Locate(law), new LawMembers(law), new CaseNames(), new Graph());
         var conserved = members.Variables.Select(variable => names.Claim(variable, variable.Type)).ToEquatable();
         var derived = members.Derived.Select(method => names.Claim(method, method.ReturnType)).ToEquatable();
-        var parameters = members.Parameters.Select(member => names.Claim(member, (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type)).ToEquatable();
+        var parameters = members.Parameters.Select(
+            member => names.Claim(member, (member as IPropertySymbol)?.Type ?? ((IFieldSymbol)member).Type)).ToEquatable();
         var maxima = members.GridMaxima.Select(maximum => names.Claim(maximum.Property, maximum.Property.Type)).ToEquatable();
         var primitiveNames = new CaseNames();
         var primitive = (members.Primitive?.Parameters ?? []).Select(input => primitiveNames.Claim(input, input.Type)).ToEquatable();
@@ -39,8 +40,10 @@ internal static class LawReader
             (method is null ? [] : interpreter.Read(method, [.. arguments.Take(method.Parameters.Length)]).Nodes).ToEquatable();
 
         EquatableArray<Expr> Maximised(IPropertySymbol property, IMethodSymbol method) =>
-            Formula(method, u, n) is var formula && Expr.Reachable(formula).Intersect(uniforms.Skip(parameters.Count).Select(leaf => leaf.Node)).Any()
-                ? throw new Refusal(Rules.BadGridMaximum, property, property.Name, $"comes from '{method.Name}', which must not itself use a grid maximum")
+            Formula(method, u, n) is var formula
+                && Expr.Reachable(formula).Intersect(uniforms.Skip(parameters.Count).Select(leaf => leaf.Node)).Any()
+                ? throw new Refusal(
+                    Rules.BadGridMaximum, property, property.Name, $"comes from '{method.Name}', which must not itself use a grid maximum")
                 : formula;
 
         var formulas = new Formulas<Expr>(

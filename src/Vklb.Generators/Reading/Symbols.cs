@@ -35,7 +35,8 @@ internal static class Symbols
     public static IMethodSymbol? PositionalConstructor(this ITypeSymbol? type) =>
         (type as INamedTypeSymbol)?.InstanceConstructors.FirstOrDefault(constructor =>
             constructor.Syntax() is RecordDeclarationSyntax { ParameterList: not null }
-            && constructor.Parameters.All(parameter => constructor.ContainingType.GetMembers(parameter.Name).Any(member => member.Syntax() is ParameterSyntax)));
+            && constructor.Parameters.All(
+                parameter => constructor.ContainingType.GetMembers(parameter.Name).Any(member => member.Syntax() is ParameterSyntax)));
 
     /// <summary>The members of a type that is a plain bundle of values: a Vec, a tuple or a positional record.</summary>
     public static (string Name, ITypeSymbol Type)[]? Fields(this ITypeSymbol? type) => type switch

@@ -8,7 +8,8 @@ internal static class VecCalls
     public static Value? Apply(Graph graph, string method, Value[] arguments)
     {
         // A number beside a vector acts on each component.
-        Expr At(int argument, int axis) => arguments[argument].Parts.Length == 0 ? arguments[argument].Node : arguments[argument].Parts[axis % 3].Node;
+        Expr At(int argument, int axis) =>
+            arguments[argument].Parts.Length == 0 ? arguments[argument].Node : arguments[argument].Parts[axis % 3].Node;
         Expr Dot(int a, int b) => (At(a, 0) * At(b, 0)) + (At(a, 1) * At(b, 1)) + (At(a, 2) * At(b, 2));
         Value Each(Func<int, Expr> component) => Value.Of(Enumerable.Range(0, 3).Select(component));
         Value Unit(int axis) => Each(i => graph.Constant(i == axis ? 1 : 0));

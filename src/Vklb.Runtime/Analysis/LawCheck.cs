@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Vklb.Analysis;
 
-/// <summary>Checks on a run's initial states that the law is hyperbolic, knows its own speeds, and can have the walls it is given.</summary>
+/// <summary>
+/// Checks on a run's initial states that the law is hyperbolic, knows its own speeds, and can have the walls it is given.
+/// </summary>
 internal static class LawCheck
 {
     /// <summary>Where m eigenvalues coincide, rounding moves them by the mth root of its own size.</summary>
@@ -31,7 +33,8 @@ internal static class LawCheck
     {
         SetupException Fault(string what) => new("model", $"{law.Description.Name} {what} along {"xyz"[axis]} in the initial state "
             + string.Join(", ", u.Select((value, v) => Invariant($"{law.Conserved[v].Name} = {value:G6}"))));
-        string List(IEnumerable<double> speeds) => string.Join(", ", speeds.Order().Select(speed => Invariant($"{speed + 0.0:G5}")).Distinct());
+        string List(IEnumerable<double> speeds) =>
+            string.Join(", ", speeds.Order().Select(speed => Invariant($"{speed + 0.0:G5}")).Distinct());
 
         var jacobian = law.Jacobian(u, axis);
         if (!law.Flux(u, axis).Concat(jacobian.Cast<double>()).All(double.IsFinite))
@@ -40,7 +43,8 @@ internal static class LawCheck
         var radius = eigenvalues.Max(value => value.Magnitude);
         var slack = Tolerance * Math.Max(radius, top);
         if (eigenvalues.MaxBy(value => value.Imaginary) is var worst && worst.Imaginary > slack)
-            throw Fault(Invariant($"is not hyperbolic: its eigenvalues are not real, as its Jacobian has {worst.Real:G4} ± {worst.Imaginary:G4}i"));
+            throw Fault(Invariant(
+                $"is not hyperbolic: its eigenvalues are not real, as its Jacobian has {worst.Real:G4} ± {worst.Imaginary:G4}i"));
 
         double[] found = [.. eigenvalues.Select(value => value.Real)], declared = law.DeclaredSpeeds(u, axis);
         if (declared.Length > 0 && (top > radius + slack || !found.All(value => declared.Any(speed => Math.Abs(speed - value) <= slack))))

@@ -42,20 +42,23 @@ internal sealed class VonNeumann
             Growth = Growth(scheme, Waves(law.Dimensions switch { 1 => 192, 2 => 24, _ => 8 })),
             LargestStableCfl = LargestStableCfl(scheme),
             IsMonotone = slopes.SelectMany(each => each).All(IsNonNegative),
-            IsSubcharacteristic = states.Zip(slopes).All(pair => Directions().All(n => IsNonNegative(Diffusion(pair.First, pair.Second, n, latticeSpeed)))),
+            IsSubcharacteristic = states.Zip(slopes)
+                .All(pair => Directions().All(n => IsNonNegative(Diffusion(pair.First, pair.Second, n, latticeSpeed)))),
             LargestC = (1 - method.Cfl) / 2,
         };
     }
 
-    /// <summary>The growth on a coarse set of waves, for a plot.</summary>
-    public double RoughGrowth(Scheme scheme) => Growth(scheme, Waves(law.Dimensions switch { 1 => 48, 2 => 6, _ => 2 }));
+    /// <summary>The growth on a coarse set of waves, about the fastest state and the slowest, for a plot.</summary>
+    public double RoughGrowth(Scheme scheme) => new[] { states[0], states[^1] }.Distinct()
+        .Max(u => Growths(Fixed(scheme), u, Waves(law.Dimensions switch { 1 => 48, 2 => 6, _ => 2 })).Max());
 
     /// <summary>The growth within a fixed amount of work, for the start of a run: as many states and waves as that allows.</summary>
     public double QuickGrowth(Scheme scheme)
     {
         var order = law.Variables * (scheme.Omega == 1 ? 1 : (2 * law.Dimensions) + 1);
         var budget = Math.Max(2, (int)(4e5 / Math.Pow(order + 6, 3)));
-        var waves = Waves(law.Dimensions switch { 1 => 48, 2 => 8, _ => 4 }).OrderByDescending(k => k.Count(angle => angle == 0 || angle == k[0]));
+        var waves = Waves(law.Dimensions switch { 1 => 48, 2 => 8, _ => 4 })
+            .OrderByDescending(k => k.Count(angle => angle == 0 || angle == k[0]));
         return states.SelectMany(u => Growths(Fixed(scheme), u, waves)).Take(budget).Max();
     }
 
@@ -87,7 +90,8 @@ internal sealed class VonNeumann
         return [.. waves.Where(k => k.Any(angle => angle != 0))];
     }
 
-    private IEnumerable<double[]> Directions() => Waves(4).Select(k => k.Select(angle => Math.Round(Math.IEEERemainder(angle, 2 * Math.PI) / (Math.PI / 2))).ToArray());
+    private IEnumerable<double[]> Directions() =>
+        Waves(4).Select(k => k.Select(angle => Math.Round(Math.IEEERemainder(angle, 2 * Math.PI) / (Math.PI / 2))).ToArray());
 
     /// <summary>
     /// ∂M/∂U of each moving population, then of the one at rest. Where G = 0 the generated Jacobian gives it exactly.
@@ -100,7 +104,8 @@ internal sealed class VonNeumann
         double[] Column(int v)
         {
             var step = 1e-6 * Scale(u, v);
-            double[] At(double sign) => math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)], method.Equilibrium, k).ToArray();
+            double[] At(double sign) =>
+                math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)], method.Equilibrium, k).ToArray();
             return [.. At(1).Zip(At(-1), (above, below) => (above - below) / (2 * step))];
         }
 
@@ -122,7 +127,8 @@ internal sealed class VonNeumann
         var sign = new Matrices<Lanes.Lanes1>(u.Length);
         a.ToRowMajorArray().Select(Lanes.Lanes1.Of).ToArray().CopyTo(sign.A, 0);
         sign.Sign(1 / topSpeed);
-        return (DenseMatrix.Create(u.Length, u.Length, (i, v) => Lanes.Lanes1.Largest(sign.A[(i * u.Length) + v])) * a) + (q % 2 == 0 ? a : -a);
+        return (DenseMatrix.Create(u.Length, u.Length, (i, v) => Lanes.Lanes1.Largest(sign.A[(i * u.Length) + v])) * a)
+            + (q % 2 == 0 ? a : -a);
     }
 
     private bool IsSonic(double[] u) =>
@@ -137,21 +143,29 @@ internal sealed class VonNeumann
     /// <summary>Σ (v·n)² ∂M/∂U − (A·n)², over ξ².</summary>
     private Matrix<double> Diffusion(double[] u, Matrix<double>[] slopes, double[] n, double latticeSpeed)
     {
-        var along = n.Select((weight, axis) => weight / latticeSpeed * (Matrix<double>)DenseMatrix.OfArray(law.Jacobian(u, axis))).Aggregate((a, b) => a + b);
-        return n.Select((weight, axis) => weight * weight * (slopes[2 * axis] + slopes[(2 * axis) + 1])).Aggregate((a, b) => a + b) - (along * along);
+        var along = n.Select((weight, axis) => weight / latticeSpeed * (Matrix<double>)DenseMatrix.OfArray(law.Jacobian(u, axis)))
+            .Aggregate((a, b) => a + b);
+        return n.Select((weight, axis) => weight * weight * (slopes[2 * axis] + slopes[(2 * axis) + 1]))
+            .Aggregate((a, b) => a + b) - (along * along);
     }
 
     /// <summary>The spectral radius of one step for each wave. At ω = 1 a step acts on U alone, which is a far smaller matrix.</summary>
     private IEnumerable<double> Growths(Method method, double[] u, IEnumerable<double[]> waves)
     {
         var (p, omega, scales) = (u.Length, method.Scheme.Omega!.Value, u.Select((_, v) => Scale(u, v)).ToArray());
-        var slopes = Slopes(method, u).Select(slope => slope.MapIndexed((i, v, value) => value * scales[v] / scales[i]).ToArray()).ToArray();
+        var slopes = Slopes(method, u).Select(slope => slope.MapIndexed((i, v, value) => value * scales[v] / scales[i]).ToArray())
+            .ToArray();
         foreach (var k in waves)
         {
-            Complex[] shifts = [.. k.SelectMany(angle => new[] { Complex.FromPolarCoordinates(1, -angle), Complex.FromPolarCoordinates(1, angle) }), 1];
+            Complex[] shifts =
+                [.. k.SelectMany(angle => new[] { Complex.FromPolarCoordinates(1, -angle), Complex.FromPolarCoordinates(1, angle) }), 1];
             Complex OnState(int i, int v) => shifts.Select((shift, q) => shift * slopes[q][i, v]).Aggregate(Complex.Add);
             Complex OnPopulations(int i, int j) => shifts[i / p] * ((omega * slopes[i / p][i % p, j % p]) + (i == j ? 1 - omega : 0));
-            yield return Radius(omega == 1 ? ComplexMatrix.Create(p, p, OnState) : ComplexMatrix.Create(p * slopes.Length, p * slopes.Length, OnPopulations));
+
+            // The uniform mode, which is not among the waves, is conserved.
+            yield return Math.Max(1, Radius(omega == 1
+                ? ComplexMatrix.Create(p, p, OnState)
+                : ComplexMatrix.Create(p * slopes.Length, p * slopes.Length, OnPopulations)));
         }
     }
 

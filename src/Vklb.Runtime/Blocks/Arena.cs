@@ -5,7 +5,9 @@ namespace Vklb.Blocks;
 /// <summary>The native memory of a run: zeroed, aligned to cache lines, and freed all at once.</summary>
 internal sealed unsafe partial class Arena() : SafeHandle(0, ownsHandle: true)
 {
-    /// <summary>Stencils read a little past both ends of an array. Being an odd number of lines, this also staggers arrays in the cache.</summary>
+    /// <summary>
+    /// Stencils read a little past both ends of an array. Being an odd number of lines, this also staggers arrays in the cache.
+    /// </summary>
     private const int Margin = 40;
 
     private const int HugePage = 2 << 20;

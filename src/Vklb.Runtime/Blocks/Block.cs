@@ -18,7 +18,9 @@ internal sealed unsafe class Block
         // A population streams along its own axis only, and needs no halo across it.
         var last = dimensions - 1;
         int Slide(int q) => dimensions == 1 ? 0 : q / 2 == last ? halo : 1;
-        Box Home(int q) => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)) is var box ? box.Slab(last, box.Lower[last] - Slide(q), box.Size[last] + Slide(q)) : default;
+        Box Home(int q) => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)) is var box
+            ? box.Slab(last, box.Lower[last] - Slide(q), box.Size[last] + Slide(q))
+            : default;
         Box[] boxes = [Extended, Extended, .. Enumerable.Range(0, storesPopulations ? 2 * dimensions : 0).Select(Home)];
         long Length(Box box) => ((long)box.Size.Y * box.Size.Z * variables * Pitch) + WidestVector;
         var next = arena.Allocate(boxes.Sum(Length));
@@ -26,7 +28,8 @@ internal sealed unsafe class Block
         for (var i = 0; i < boxes.Length; next += Length(boxes[i++]))
             fields[i] = new Field(next, variables, Pitch, (nint)boxes[i].Size.Y * variables * Pitch).From(default(Cell) - boxes[i].Lower);
 
-        static Field[] AsReceived(Field[] sent) => [.. sent.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
+        static Field[] AsReceived(Field[] sent) =>
+            [.. sent.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
         (State, Other, Populations) = (fields[0], fields[1], fields[2..]);
         idle = [.. Populations.Select((field, q) => field.From(default(Cell).With(last, -Slide(q))))];
         (Streamed, idleStreamed) = (AsReceived(Populations), AsReceived(idle));

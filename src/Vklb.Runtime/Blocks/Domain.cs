@@ -13,10 +13,12 @@ internal sealed class Domain
     {
         var (law, grid) = (problem.Law, problem.Grid);
         (this.problem, Ranks, Cells) = (problem, ranks, new(default, grid.Size));
-        Periodic = [.. Enumerable.Range(0, 3).Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
+        Periodic = [.. Enumerable.Range(0, 3)
+            .Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
         Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions, method));
         own = Partition.BlocksOfRank(ranks.Rank);
-        Blocks = [.. own.Cells.Select(index => new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method.Halo, method.StoresPopulations, arena))];
+        Blocks = [.. own.Cells.Select(index =>
+            new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method.Halo, method.StoresPopulations, arena))];
         foreach (var block in Blocks)
         {
             for (var side = 0; side < problem.Sides.Length; side++)
@@ -48,7 +50,9 @@ internal sealed class Domain
     public Cell? Neighbour(Cell index, Cell direction)
     {
         var count = Partition.Blocks.Size;
-        var next = Cell.Of(axis => Periodic[axis] && count[axis] > 1 ? (index[axis] + direction[axis] + count[axis]) % count[axis] : index[axis] + direction[axis]);
+        var next = Cell.Of(axis => Periodic[axis] && count[axis] > 1
+            ? (index[axis] + direction[axis] + count[axis]) % count[axis]
+            : index[axis] + direction[axis]);
         return Partition.Blocks.Contains(next) ? next : null;
     }
 
@@ -88,7 +92,8 @@ internal sealed class Domain
     }
 
     /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions, Method method) => dimensions == 1 ? 1024 : dimensions == 2 && !method.StoresPopulations ? 512 : 256;
+    private static int Widest(int dimensions, Method method) =>
+        dimensions == 1 ? 1024 : dimensions == 2 && !method.StoresPopulations ? 512 : 256;
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

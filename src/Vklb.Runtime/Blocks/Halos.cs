@@ -25,7 +25,8 @@ internal sealed unsafe class Halos
             .Where(direction => Across(direction) == 1 || (Across(direction) > 1 && method.IsLimited)).ToArray();
 
         // Both ends of a message list its parts in the order of the blocks that receive them.
-        var targets = domain.Blocks.SelectMany(block => directions.Select(direction => domain.Neighbour(block.Index, direction)).Append(block.Index))
+        var targets = domain.Blocks.SelectMany(
+            block => directions.Select(direction => domain.Neighbour(block.Index, direction)).Append(block.Index))
             .OfType<Cell>().Distinct().OrderBy(domain.Partition.Blocks.IndexOf);
         List<(int Rank, Transfer Transfer)> remote = [];
         foreach (var target in targets)
@@ -66,7 +67,8 @@ internal sealed unsafe class Halos
     public static void Pull(Block block)
     {
         foreach (var transfer in block.Transfers)
-            block.Exchanged(transfer.Field).From(transfer.To).Copy(transfer.Source!.Exchanged(transfer.Field).From(transfer.From), transfer.Size);
+            block.Exchanged(transfer.Field).From(transfer.To)
+                .Copy(transfer.Source!.Exchanged(transfer.Field).From(transfer.From), transfer.Size);
     }
 
     /// <summary>Applies the boundaries, once the rest of the halo is there. Later axes overwrite the corners of earlier ones.</summary>

@@ -37,7 +37,8 @@ internal sealed class Partition
                 var skinned = RankGrid[axis] > 1 && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
                 var below = skinned && (rank > 0 || periodic[axis]) ? Skin : 0;
                 var above = skinned && (rank < RankGrid[axis] - 1 || periodic[axis]) ? Skin : 0;
-                var inner = Enumerable.Range(0, pieces[axis] + 1).Select(i => lower + below + Cut(upper - above - lower - below, pieces[axis], i));
+                var inner = Enumerable.Range(0, pieces[axis] + 1)
+                    .Select(i => lower + below + Cut(upper - above - lower - below, pieces[axis], i));
                 starts.AddRange(inner.Prepend(lower).Distinct().Where(start => start < upper));
                 rankOf.AddRange(Enumerable.Repeat(rank, starts.Count - rankOf.Count));
             }
@@ -73,7 +74,8 @@ internal sealed class Partition
         return new(first, BlockAt(cells.Lower + cells.Size - new Cell(1, 1, 1)) - first + new Cell(1, 1, 1));
     }
 
-    public int OwnerOf(Cell block) => (int)new Box(default, RankGrid).IndexOf(new(owners[0][block.X], owners[1][block.Y], owners[2][block.Z]));
+    public int OwnerOf(Cell block) =>
+        (int)new Box(default, RankGrid).IndexOf(new(owners[0][block.X], owners[1][block.Y], owners[2][block.Z]));
 
     public Cell BlockAt(Cell cell) => new(Find(0, cell.X), Find(1, cell.Y), Find(2, cell.Z));
 
@@ -90,7 +92,8 @@ internal sealed class Partition
             orderby Enumerable.Range(0, 3).Sum(axis => (grid[axis] - 1.0) / size[axis])
             select (Cell?)grid;
         return ranks == 1 ? new(1, 1, 1) : options.FirstOrDefault()
-            ?? throw new SetupException("grid.cells", $"too few cells for {ranks} ranks: each needs {Thinnest} along every axis that is split");
+            ?? throw new SetupException(
+                "grid.cells", $"too few cells for {ranks} ranks: each needs {Thinnest} along every axis that is split");
     }
 
     private static int Cut(int cells, int parts, int part) => (int)((long)part * cells / parts);

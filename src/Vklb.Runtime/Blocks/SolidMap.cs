@@ -15,7 +15,8 @@ internal sealed class SolidMap
         {
             for (var axis = 0; axis < dimensions; axis++)
             {
-                if (Contains(cell.Moved(axis, -2)) || Contains(cell.Moved(axis, -1)) || Contains(cell.Moved(axis, 1)) || Contains(cell.Moved(axis, 2)))
+                if (Contains(cell.Moved(axis, -2)) || Contains(cell.Moved(axis, -1)) || Contains(cell.Moved(axis, 1))
+                    || Contains(cell.Moved(axis, 2)))
                     return !Contains(cell);
             }
 

@@ -12,8 +12,11 @@ public abstract class RowKernels
     /// <summary>cU ± F/(2ξ), in the order of axis, direction, variable.</summary>
     public abstract void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
-    /// <summary>The new U after a step at ω = 1 with the central equilibria. The neighbours along y and z are a row and a plane away.</summary>
-    public abstract void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane);
+    /// <summary>
+    /// The new U after a step at ω = 1 with the central equilibria. The neighbours along y and z are a row and a plane away.
+    /// </summary>
+    public abstract void CentralStep(
+        ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane);
 
     /// <summary>cU + (G ± F)/(2ξ) with G = q(A/Λ)F, in the same order.</summary>
     public abstract void Weighted(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);

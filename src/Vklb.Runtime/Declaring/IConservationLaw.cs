@@ -3,7 +3,9 @@ using Vklb.CodeGeneration;
 
 namespace Vklb;
 
-/// <summary>A class marked [ConservationLaw]. The generator implements this; <see cref="ConservationLaws"/> has what to call on it.</summary>
+/// <summary>
+/// A class marked [ConservationLaw]. The generator implements this; <see cref="ConservationLaws"/> has what to call on it.
+/// </summary>
 public interface IConservationLaw
 {
     /// <summary>For generated code: the law's names, and its parameters as they are now.</summary>

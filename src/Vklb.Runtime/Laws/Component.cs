@@ -12,7 +12,9 @@ internal sealed record Component(Quantity Quantity, int Axis)
     public static Component[] Of(IEnumerable<Quantity> quantities, Func<Quantity, int, int> components) =>
     [
         .. quantities.SelectMany((quantity, i) =>
-            quantity.IsVector ? Enumerable.Range(0, components(quantity, i)).Select(axis => new Component(quantity, axis)) : [new(quantity, -1)]),
+            quantity.IsVector
+                ? Enumerable.Range(0, components(quantity, i)).Select(axis => new Component(quantity, axis))
+                : [new(quantity, -1)]),
     ];
 
     /// <summary>Whether a value keeps the quantity's mark.</summary>

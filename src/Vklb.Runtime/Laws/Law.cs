@@ -99,7 +99,8 @@ internal sealed class Law
         return speed;
     }
 
-    public void FromPrimitive(ReadOnlySpan<double> primitive, Span<double> u) => Kernels.FromPrimitive(ref First(primitive), ref u[0], 1, 1, Constants);
+    public void FromPrimitive(ReadOnlySpan<double> primitive, Span<double> u) =>
+        Kernels.FromPrimitive(ref First(primitive), ref u[0], 1, 1, Constants);
 
     /// <summary>Fills in the value of each of <see cref="Columns"/>.</summary>
     public void Expand(ReadOnlySpan<double> u, Span<double> columns)

@@ -20,12 +20,14 @@ internal sealed class Method
         Scheme = scheme with { Equilibrium = Equilibrium, Cfl = Cfl };
 
         var weighted = Equilibrium == Equilibrium.Weighted;
-        Require(Equilibrium is >= Equilibrium.Centered and <= Equilibrium.Monotone, "equilibrium", (int)Equilibrium, "one of the four equilibria");
+        Require(Equilibrium is >= Equilibrium.Centered and <= Equilibrium.Monotone, "equilibrium", (int)Equilibrium,
+            "one of the four equilibria");
         Require(scheme.Omega is null or (> 0 and <= 2), "omega", scheme.Omega, "above 0 and at most 2, or limited");
         Require(Cfl is > 0 and <= 1, "cfl", Cfl, "above 0 and at most 1");
         Require(!weighted || scheme.C is >= 0 and <= 0.5, "c", scheme.C, "from 0 to 0.5");
         Require(!weighted || scheme.K is >= 0 and <= 10, "k", scheme.K, "from 0 to 10");
-        Require(scheme.LatticeSpeed is null or (> 0 and < double.PositiveInfinity), "lattice_speed", scheme.LatticeSpeed, "positive and finite");
+        Require(scheme.LatticeSpeed is null or (> 0 and < double.PositiveInfinity), "lattice_speed", scheme.LatticeSpeed,
+            "positive and finite");
         Require(scheme.Floor is null or (> 0 and < double.PositiveInfinity), "floor", scheme.Floor, "positive and finite");
 
         // A weight is (1 + tanh)/2. The limited scheme is as accurate with rougher weights, which take fewer products.

@@ -131,7 +131,8 @@ internal sealed unsafe class RowMath<T>(Law law)
     private void LoadJacobian(int axis, double* u, int pitch, KernelConstants k)
     {
         Gather(u, pitch, vector);
-        kernels.Jacobian(axis, ref Unsafe.As<T, double>(ref vector[0]), ref Unsafe.As<T, double>(ref matrix.A[0]), (nuint)T.Count, (nuint)T.Count, k);
+        kernels.Jacobian(
+            axis, ref Unsafe.As<T, double>(ref vector[0]), ref Unsafe.As<T, double>(ref matrix.A[0]), (nuint)T.Count, (nuint)T.Count, k);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,7 +32,8 @@ internal sealed class StateMap<TState>
             if (slots[i] >= 0)
                 u[slots[i]] = values[i];
             else if (values[i] != 0)
-                throw new ArgumentException($"{all[i].Name} is not 0, but is not stored in {Law.Dimensions}D. Mark the vector [ThreeComponents] to keep it.");
+                throw new ArgumentException(
+                    $"{all[i].Name} is not 0, but is not stored in {Law.Dimensions}D. Mark the vector [ThreeComponents] to keep it.");
         }
     }
 

@@ -88,7 +88,9 @@ internal sealed class Clock
         if (method.Scheme.LatticeSpeed is null && (isDriven || needed == 0))
         {
             var isStill = 64 * now.Horizon * now.LatticeSpeed < spacing;
-            var longest = Math.Min(Steps > 0 ? 1.2 * now.StepLength : double.PositiveInfinity, isStill ? now.Horizon / (Steps > 0 ? 256 : 4096) : double.PositiveInfinity);
+            var longest = Math.Min(Steps > 0 ? 1.2 * now.StepLength : double.PositiveInfinity, isStill
+                ? now.Horizon / (Steps > 0 ? 256 : 4096)
+                : double.PositiveInfinity);
             now.LatticeSpeed = Math.Max(now.LatticeSpeed, spacing / longest);
         }
 
@@ -120,6 +122,7 @@ internal sealed class Clock
     [StructLayout(LayoutKind.Sequential)]
     private struct Reading
     {
-        public double Time, Steps, Started, Reached, StepLength, Horizon, TopSpeed, LatticeSpeed, CellSpeed, HiddenSpeed, Steepest, LargestMass;
+        public double Time, Steps, Started, Reached, StepLength, Horizon, TopSpeed, LatticeSpeed, CellSpeed, HiddenSpeed, Steepest,
+            LargestMass;
     }
 }

@@ -40,7 +40,8 @@ internal sealed unsafe class Fallback(Problem problem, Method method, Clock cloc
             var (neighbour, incoming) = (cell.Moved(axis, direction), (2 * axis) + (direction > 0 ? 1 : 0));
             var isWall = block.IsSolid(neighbour);
             block.State.Read(isWall ? cell : neighbour, u);
-            math.Equilibria(u, method.Equilibrium, clock.Constants).Slice((isWall ? incoming ^ 1 : incoming) * f.Length, f.Length).CopyTo(f);
+            math.Equilibria(u, method.Equilibrium, clock.Constants).Slice((isWall ? incoming ^ 1 : incoming) * f.Length, f.Length)
+                .CopyTo(f);
             if (isWall)
                 Mirror(axis);
             block.Streamed[incoming].Write(cell, f);
@@ -57,7 +58,8 @@ internal sealed unsafe class Fallback(Problem problem, Method method, Clock cloc
         for (var axis = 0; axis < law.Dimensions; axis++)
         {
             var (up, down) = (2 * axis, (2 * axis) + 1);
-            crossings[axis] = new(block.Streamed[up].At(cell), block.Populations[up].At(cell), block.Streamed[down].At(cell), block.Populations[down].At(cell));
+            crossings[axis] = new(block.Streamed[up].At(cell), block.Populations[up].At(cell), block.Streamed[down].At(cell),
+                block.Populations[down].At(cell));
         }
 
         for (var v = 0; v < u.Length; v++)
@@ -84,7 +86,8 @@ internal sealed unsafe class Fallback(Problem problem, Method method, Clock cloc
         block.State.Read(cell, u);
         block.Other.Read(cell, f);
         var speed = math.Survey(f)[0];
-        return SpeedLimits.Of(law, method, clock).Rejects(speed, f[Math.Max(law.Mass, 0)]) || (law.CanDry && speed == 0 && !u.AsSpan().SequenceEqual(f));
+        return SpeedLimits.Of(law, method, clock).Rejects(speed, f[Math.Max(law.Mass, 0)])
+            || (law.CanDry && speed == 0 && !u.AsSpan().SequenceEqual(f));
     }
 
     private void Mirror(int axis)

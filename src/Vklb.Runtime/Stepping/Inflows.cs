@@ -54,7 +54,8 @@ internal sealed class Inflows(Problem problem, Domain domain, PointMath math)
                 continue;
             }
 
-            fault = fault is not null && tally.BadInflow > 0 ? fault : new(Side.Key(side), FormattableString.Invariant($"{problem.Law.Explain(u).Text} in the inflow at {grid.Describe(position)}, t = {time:G6}"));
+            fault = fault is not null && tally.BadInflow > 0 ? fault : new(Side.Key(side),
+                FormattableString.Invariant($"{problem.Law.Explain(u).Text} in the inflow at {grid.Describe(position)}, t = {time:G6}"));
             tally.BadInflow = 1;
         }
     }

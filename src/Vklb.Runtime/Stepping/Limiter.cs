@@ -73,12 +73,14 @@ internal static unsafe class Limiter<T>
             var here = T.Load(x.U + at);
             var (third, lower, around) = Differences(x, at, here);
             if (TSpace.Dimensions > 1 && Differences(y, at, here) is var across)
-                (third, lower, around) = (T.MultiplyAdd(one, third, across.Third), T.MultiplyAdd(one, lower, across.Lower), T.MultiplyAdd(one, around, across.Around));
+                (third, lower, around) = (T.MultiplyAdd(one, third, across.Third), T.MultiplyAdd(one, lower, across.Lower),
+                    T.MultiplyAdd(one, around, across.Around));
             if (TSpace.Dimensions > 2 && Differences(z, at, here) is var above)
                 (third, lower, around) = (third + above.Third, lower + above.Lower, around + above.Around);
 
             // The share of `lower` keeps the ratio bounded for a variable that has no flux and no share in the equilibria.
-            var inverse = one / T.MultiplyAdd(T.Of(1e-3), lower, T.MultiplyAdd(neighbourWeight, around, T.Load(x.Size.Here + at) + T.Of(1e-280)));
+            var inverse = one / T.MultiplyAdd(
+                T.Of(1e-3), lower, T.MultiplyAdd(neighbourWeight, around, T.Load(x.Size.Here + at) + T.Of(1e-280)));
             T.Store(T.MultiplyAdd(third, inverse, start > 0 ? T.Load(roughness) : zero), roughness);
             T.Store(T.MultiplyAdd(lower, inverse, start > 0 ? T.Load(variation) : zero), variation);
         }
@@ -91,7 +93,8 @@ internal static unsafe class Limiter<T>
         const double Width = Limiter.Rough - Limiter.Smooth;
         for (nint i = 0; i < count; i += T.Count)
         {
-            var ramp = T.MultiplyAdd(T.Load(roughness + i) / (T.Load(variation + i) + T.Of(floor)), T.Of(-1 / Width), T.Of(Limiter.Rough / Width));
+            var ramp = T.MultiplyAdd(
+                T.Load(roughness + i) / (T.Load(variation + i) + T.Of(floor)), T.Of(-1 / Width), T.Of(Limiter.Rough / Width));
             T.Store(T.Min(T.Max(ramp, T.Of(0)), T.Of(1)), roughness + i);
         }
     }
@@ -104,7 +107,8 @@ internal static unsafe class Limiter<T>
     public static void Collide(Line m, Line f, Damping damping, double* smoothness, double* result, nint length, nint pitch, double* soon)
     {
         double* here = m.Here, ahead = m.Above, behind = m.Below, streamed = f.Here, streamedAhead = f.Above, streamedBehind = f.Below;
-        T zero = T.Of(0), minus = T.Of(-1), upstream = T.Of(Limiter.Upstream), share = T.Of(Limiter.DampingShare), rest = T.Of(1 - (2 * Limiter.DampingShare));
+        T zero = T.Of(0), minus = T.Of(-1), upstream = T.Of(Limiter.Upstream), share = T.Of(Limiter.DampingShare),
+            rest = T.Of(1 - (2 * Limiter.DampingShare));
         for (nint at = 0; at < length; smoothness -= pitch)
         {
             for (var stop = at + pitch; at < stop; at += T.Count)
@@ -118,7 +122,8 @@ internal static unsafe class Limiter<T>
                     (low, high) = (T.Min(low, excess), T.Max(high, excess));
                 if (damping != Damping.None)
                 {
-                    var beside = T.MultiplyAdd(minus, T.Load(streamedBehind + at), back) + T.MultiplyAdd(minus, T.Load(streamedAhead + at), front);
+                    var beside = T.MultiplyAdd(minus, T.Load(streamedBehind + at), back)
+                        + T.MultiplyAdd(minus, T.Load(streamedAhead + at), front);
                     excess = T.MultiplyAdd(share, beside, rest * excess);
                 }
 
@@ -134,7 +139,8 @@ internal static unsafe class Limiter<T>
         var u = line.U + at;
         T below = T.Load(u - line.Step), above = T.Load(u + line.Step), three = T.Of(-3), one = T.Of(1);
         T down = here - below, up = above - here;
-        T thirdUp = T.MultiplyAdd(three, up, T.Load(u + (2 * line.Step)) - below), thirdDown = T.MultiplyAdd(three, down, above - T.Load(u - (2 * line.Step)));
+        T thirdUp = T.MultiplyAdd(three, up, T.Load(u + (2 * line.Step)) - below),
+            thirdDown = T.MultiplyAdd(three, down, above - T.Load(u - (2 * line.Step)));
         return (
             T.MultiplyAdd(one, T.Abs(thirdUp), T.Abs(thirdDown)),
             T.MultiplyAdd(one, T.Abs(up), T.Abs(down)) + T.Abs(up - down),

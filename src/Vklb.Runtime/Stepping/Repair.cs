@@ -151,9 +151,12 @@ internal sealed class Repair(Problem problem, Method method, Clock clock, Domain
             return null;
 
         var first = all.ToArray().Chunk(u.Length + 1).MinBy(report => report[0])!;
-        var (cell, (quantity, text), time) = (domain.Cells.At((long)first[0]), law.Explain(first.AsSpan(1)), clock.Reached + clock.StepLength);
-        var (position, indices) = (problem.Grid.Center(cell), string.Join(", ", Enumerable.Range(0, law.Dimensions).Select(axis => cell[axis])));
-        var message = FormattableString.Invariant($"{text} at {problem.Grid.Describe(position)} (cell {indices}), t = {time:G6}, step {clock.Steps + 1}");
+        var (cell, (quantity, text), time) = (domain.Cells.At((long)first[0]), law.Explain(first.AsSpan(1)),
+            clock.Reached + clock.StepLength);
+        var (position, indices) = (problem.Grid.Center(cell),
+            string.Join(", ", Enumerable.Range(0, law.Dimensions).Select(axis => cell[axis])));
+        var message = FormattableString.Invariant(
+            $"{text} at {problem.Grid.Describe(position)} (cell {indices}), t = {time:G6}, step {clock.Steps + 1}");
         return new(message, quantity, position, time);
     }
 }

@@ -22,7 +22,8 @@ internal static class Requirements
         var dimensions = problem.Grid.Dimensions;
         var copies = 2 + (method.StoresPopulations ? 2 * dimensions : 0);
         var cells = problem.Grid.Cells.Aggregate(1.06, (product, count) => product * (count + (2.0 * method.Halo)));
-        var (needed, available) = (cells * problem.Law.Variables * copies * sizeof(double) / ranks, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        var (needed, available) = (cells * problem.Law.Variables * copies * sizeof(double) / ranks,
+            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         if (needed > available)
         {
             throw new SetupException("grid.cells", FormattableString.Invariant(
@@ -35,7 +36,8 @@ internal static class Requirements
     {
         if (machine.Threads is < 1 or > MostThreads)
             throw new SetupException("threads", $"must be from 1 to {MostThreads}");
-        Span<double> most = [machine.Threads ?? Math.Clamp(grid.Size.Volume / machine.Ranks.Count / CellsPerThread, 1, Math.Max(1, machine.Processors))];
+        Span<double> most = [machine.Threads
+            ?? Math.Clamp(grid.Size.Volume / machine.Ranks.Count / CellsPerThread, 1, Math.Max(1, machine.Processors))];
         machine.Ranks.Max(most);
         return (int)most[0];
     }

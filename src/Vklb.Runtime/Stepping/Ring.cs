@@ -32,7 +32,8 @@ internal readonly unsafe struct Ring
     public static long Length(Block block, int runs) => (long)Slots(block) * runs * block.Pitch;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Line Along(int axis, Cell row) => axis == 0 ? new(this[row], 1) : new(this[row.Moved(axis, -1)], this[row], this[row.Moved(axis, 1)]);
+    public Line Along(int axis, Cell row) =>
+        axis == 0 ? new(this[row], 1) : new(this[row.Moved(axis, -1)], this[row], this[row.Moved(axis, 1)]);
 
     private static int Slots(Block block) => block.Halo.Z > 0 ? (2 * block.Extended.Size.Y) + 1 : block.Halo.Y > 0 ? 3 : 1;
 }

@@ -29,7 +29,9 @@ internal static unsafe class Rows<T>
         for (nint i = 0; i < length; i += T.Count)
         {
             Lanewise.Prefetch(soon + i);
-            var loss = TSpace.Dimensions == 1 ? Loss(x, i) : TSpace.Dimensions == 2 ? Loss(x, i) + Loss(y, i) : Loss(x, i) + Loss(y, i) + Loss(z, i);
+            var loss = TSpace.Dimensions == 1
+                ? Loss(x, i)
+                : TSpace.Dimensions == 2 ? Loss(x, i) + Loss(y, i) : Loss(x, i) + Loss(y, i) + Loss(z, i);
             T.Store(T.Load(u + i) - loss, next + i);
         }
     }
@@ -70,5 +72,6 @@ internal static unsafe class Rows<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Loss(in Crossing c, nint i) => (T.Load(c.UpOut + i) - T.Load(c.DownIn + i)) - (T.Load(c.UpIn + i) - T.Load(c.DownOut + i));
+    private static T Loss(in Crossing c, nint i) =>
+        (T.Load(c.UpOut + i) - T.Load(c.DownIn + i)) - (T.Load(c.UpIn + i) - T.Load(c.DownOut + i));
 }

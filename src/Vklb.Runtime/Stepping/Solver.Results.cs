@@ -88,7 +88,8 @@ internal sealed partial class Solver
         var split = Clock.Save().Length;
         Clock.Restore(saved.AsSpan(..split));
         Repair.Restore(saved.AsSpan(split..));
-        Collect(OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true), Domain.Ranks.Rank);
+        Collect(OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true),
+            Domain.Ranks.Rank);
         inflows.Update(Clock.Reached + (0.5 * Clock.StepLength), tally);
     }
 

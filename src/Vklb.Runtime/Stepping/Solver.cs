@@ -1,10 +1,9 @@
-using Vklb.Analysis;
 using Vklb.Blocks;
 using Vklb.Laws;
 
 namespace Vklb.Stepping;
 
-/// <summary>A run with its states as plain numbers. This part sets it up and steps it.</summary>
+/// <summary>A run with its states as plain numbers. This part takes its steps.</summary>
 internal sealed partial class Solver : IDisposable
 {
     /// <summary>Steps between looks for fast waves between cells, while none has been found.</summary>
@@ -104,48 +103,6 @@ internal sealed partial class Solver : IDisposable
         arena.Dispose();
     }
 
-    private void Initialise()
-    {
-        var (u, sample) = (new double[Law.Variables], new StateSample(Law.Variables));
-        Domain.Ranks.Agree(() =>
-        {
-            foreach (var run in Domain.Runs(Domain.Partition.CellsOfRank(Domain.Ranks.Rank)))
-            {
-                for (var cell = run.First; cell.X < run.First.X + run.Count; cell = cell.Moved(0, 1))
-                {
-                    var (block, local) = (run.Block!, cell - run.Block!.Cells.Lower);
-                    Problem.Initial(Problem.Grid.Center(cell), 0, u);
-                    block.State.Write(local, u);
-                    if (!block.IsSolid(local))
-                        sample.Offer(u);
-                }
-            }
-        });
-
-        // Admissibility may depend on the grid maxima, so those come first.
-        Pass(survey);
-        Domain.Ranks.Max(tally.Values);
-        SetGridMaxima();
-        Pass(survey);
-        Domain.Ranks.Agree(RefuseRejected);
-        InitialStates = sample.Gather(Domain.Ranks);
-        if (InitialStates.Length == 0)
-            throw new SetupException("solid.where", "every cell is solid");
-        inflows.Update(0, tally);
-        Domain.Ranks.Max(tally.Values);
-        Conclude();
-        LawCheck.Run(Problem, InitialStates);
-    }
-
-    private void RefuseRejected()
-    {
-        if (rejected.Count == 0)
-            return;
-        var (cell, u) = (rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
-        Read(cell, 1, u);
-        throw new SetupException("initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
-    }
-
     private void Step(double target)
     {
         Clock.BeginStep(target);
@@ -236,7 +193,8 @@ internal sealed partial class Solver : IDisposable
     }
 
     /// <summary>Where the flux is not convex, a wave between two cells can be far faster than either cell's own.</summary>
-    private bool IsProbeDue => Clock.Steps == 0 || Clock.HiddenSpeed > 0 || (Clock.CellSpeed < 0.8 * Clock.TopSpeed && Method.Scheme.LatticeSpeed is null) || Clock.CellSpeed == 0;
+    private bool IsProbeDue => Clock.Steps == 0 || Clock.HiddenSpeed > 0
+        || (Clock.CellSpeed < 0.8 * Clock.TopSpeed && Method.Scheme.LatticeSpeed is null) || Clock.CellSpeed == 0;
 
     private void SetGridMaxima()
     {
@@ -248,51 +206,5 @@ internal sealed partial class Solver : IDisposable
     {
         halos.FillSides(block);
         sweep.Step(block);
-    }
-
-    /// <summary>Runs a job on the workers, and gathers what they found.</summary>
-    private void Pass(Action<int> job, bool continues = false)
-    {
-        if (!continues)
-        {
-            tally.Reset();
-            rejected.Clear();
-        }
-
-        foreach (var sweep in sweeps)
-        {
-            sweep.Tally.Reset();
-            sweep.Rejected.Clear();
-        }
-
-        workers.Run(job);
-        foreach (var sweep in sweeps)
-        {
-            tally.Include(sweep.Tally);
-            rejected.AddRange(sweep.Rejected);
-        }
-    }
-
-    private Action<int> Job(Action<Sweep, Block> work, params Block[][][] shares) => worker =>
-    {
-        foreach (var share in shares)
-        {
-            foreach (var block in share[worker])
-                work(sweeps[worker], block);
-        }
-    };
-
-    /// <summary>Deals blocks to the workers, the largest first, each to the worker with the fewest cells so far.</summary>
-    private Block[][] Share(Func<Block, bool> chosen)
-    {
-        var (shares, loads) = (Enumerable.Range(0, workers.Count).Select(_ => new List<Block>()).ToArray(), new long[workers.Count]);
-        foreach (var block in Domain.Blocks.Where(chosen).OrderByDescending(block => block.Size.Volume))
-        {
-            var worker = Array.IndexOf(loads, loads.Min());
-            shares[worker].Add(block);
-            loads[worker] += block.Size.Volume;
-        }
-
-        return [.. shares.Select(share => share.ToArray())];
     }
 }

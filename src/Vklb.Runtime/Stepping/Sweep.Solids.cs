@@ -4,7 +4,9 @@ using Vklb.Lanes;
 
 namespace Vklb.Stepping;
 
-/// <summary>This part makes each face of a solid cell a mirror. The vector loops ignore solids, and it mends the few cells beside them.</summary>
+/// <summary>
+/// This part makes each face of a solid cell a mirror. The vector loops ignore solids, and it mends the few cells beside them.
+/// </summary>
 internal sealed unsafe partial class Sweep<T, TSpace>
 {
     /// <summary>What a cell receives from a solid neighbour is the mirror image of what it sends there.</summary>

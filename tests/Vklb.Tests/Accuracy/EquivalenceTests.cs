@@ -15,13 +15,16 @@ public class EquivalenceTests
     {
         var law = new Burgers();
         var scheme = new Scheme { Equilibrium = Equilibrium.Weighted, Omega = 1, Cfl = 0.5, LatticeSpeed = 4 };
-        using var run = law.Simulate(Box(Cells), x => new(0.5 + Math.Sin(2 * Math.PI * x.X)), new() { Scheme = scheme, Boundary = Boundary.Periodic });
+        using var run = law.Simulate(
+            Box(Cells), x => new(0.5 + Math.Sin(2 * Math.PI * x.X)), new() { Scheme = scheme, Boundary = Boundary.Periodic });
         var u = run.Cells().Select(cell => cell.Value).ToArray();
         run.Step(1);
 
         // F± = F/(1 + exp(∓kA/Λ)), with k = Λ = 2.
         static double Part(double value, int sign) => value * value / 2 / (1 + Math.Exp(-sign * value));
-        double Face(int i) => (u[(i + Cells) % Cells], u[(i + 1) % Cells]) is var (left, right) ? Part(left, 1) + Part(right, -1) - (0.05 * 4 * (right - left)) : 0;
+        double Face(int i) => (u[(i + Cells) % Cells], u[(i + 1) % Cells]) is var (left, right)
+            ? Part(left, 1) + Part(right, -1) - (0.05 * 4 * (right - left))
+            : 0;
         Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(u[i] - ((Face(i) - Face(i - 1)) / 4), run[i].Value, 1e-5));
     }
 
@@ -41,7 +44,9 @@ public class EquivalenceTests
         // f(i) = ω Σ (1 − ω)^k M(i − (k + 1)m) from k steps before the last, with the whole remainder on the initial one.
         int[] moves = [0, 1, -1];
         double Energy(int i) => moves.Index().Sum(q => equilibria.Index().Sum(k =>
-            (k.Index < Steps - 1 ? omega : 1) * Math.Pow(1 - omega, k.Index) * k.Item[(i - ((k.Index + 1) * q.Item) + Cells) % Cells][q.Index].Energy));
+            (k.Index < Steps - 1
+                ? omega
+                : 1) * Math.Pow(1 - omega, k.Index) * k.Item[(i - ((k.Index + 1) * q.Item) + Cells) % Cells][q.Index].Energy));
         Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(Energy(i), run[i].Energy, 1e-11));
     }
 
@@ -55,7 +60,8 @@ public class EquivalenceTests
             slow + (2 * (Gamma - 1) * middle) + fast,
             new(((u - 1) * slow) + (2 * (Gamma - 1) * u * middle) + ((u + 1) * fast)),
             ((enthalpy - u) * slow) + ((Gamma - 1) * u * u * middle) + ((enthalpy + u) * fast));
-        var up = Formulas.Equilibrium(Gas.FromPrimitive(Density, new(u), 1), new() { Equilibrium = Equilibrium.Upwind, Cfl = 0.5 }, LatticeSpeed / 2)[1];
+        var up = Formulas.Equilibrium(
+            Gas.FromPrimitive(Density, new(u), 1), new() { Equilibrium = Equilibrium.Upwind, Cfl = 0.5 }, LatticeSpeed / 2)[1];
         var factor = LatticeSpeed * 2 * Gamma / Density;
         AssertClose([split], [new(factor * up.Density, factor * up.Momentum, factor * up.Energy)], 1e-9);
     });
@@ -65,7 +71,8 @@ public class EquivalenceTests
     {
         var u = Gas.FromPrimitive(1.4, new(0.5), 1);
         var upwind = Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Upwind }, 1.5)[1];
-        double[] gaps = [.. new[] { 1, 2, 5, 10 }.Select(k => Distance(upwind, Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Weighted, C = 0, K = k }, 1.5)[1]))];
+        double[] gaps = [.. new[] { 1, 2, 5, 10 }.Select(
+            k => Distance(upwind, Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Weighted, C = 0, K = k }, 1.5)[1]))];
         Assert.Equal(gaps.OrderDescending(), gaps);
         Assert.InRange(gaps[^1], 0, 0.05 * gaps[0]);
     }
@@ -79,7 +86,8 @@ public class EquivalenceTests
     public void ASineWaveDecaysByTheChapmanEnskogDiffusion(Equilibrium kind, double omega)
     {
         const int Fine = 400;
-        var options = new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 }, Boundary = Boundary.Periodic };
+        var options =
+            new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 }, Boundary = Boundary.Periodic };
         using var run = new Advection().Simulate(new(0, 1, Fine), x => new(Math.Sin(2 * Math.PI * x.X)), options);
         run.Step(2000);
         var measured = -Math.Log(2 * run.Cells().Average(u => u.Value * u.Value)) / (2 * 4 * Math.PI * Math.PI * run.Time);

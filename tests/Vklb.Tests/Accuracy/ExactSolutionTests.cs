@@ -10,7 +10,8 @@ public class ExactSolutionTests
     public void SodsMiddleStateIsTheTextbookOne()
     {
         var middle = ExactRiemann.Solve(Gas, Sod(-1), Sod(1))(0.5);
-        Assert.Equal((0.42632, 0.92745, 0.30313), (Math.Round(middle.Density, 5), Math.Round(Gas.Velocity(middle).X, 5), Math.Round(Gas.Pressure(middle), 5)));
+        Assert.Equal((0.42632, 0.92745, 0.30313),
+            (Math.Round(middle.Density, 5), Math.Round(Gas.Velocity(middle).X, 5), Math.Round(Gas.Pressure(middle), 5)));
     }
 
     /// <summary>Over a span of x/t that holds all the waves, the integral of U is fixed by the fluxes at its ends.</summary>
@@ -24,11 +25,14 @@ public class ExactSolutionTests
             double Flux(TState u) => u.Equals(default(TState)) ? 0 : part(law.Formulas(1).Flux(u, 0));
             var solution = solve(left, right);
             var integral = Enumerable.Range(-20_000, 40_000).Sum(i => part(solution((i + 0.5) / 500))) / 500;
-            Assert.Equal((40 * (part(left) + part(right))) + Flux(left) - Flux(right), integral, 0.02 * (1 + Math.Abs(part(solution(0))) + Math.Abs(part(left)) + Math.Abs(part(right))));
+            Assert.Equal((40 * (part(left) + part(right))) + Flux(left) - Flux(right), integral,
+                0.02 * (1 + Math.Abs(part(solution(0))) + Math.Abs(part(left)) + Math.Abs(part(right))));
         }
 
-        Check(Gas, Gas.FromPrimitive(size[0], new(speed[0]), size[1]), Gas.FromPrimitive(size[2], new(speed[1]), size[3]), (a, b) => ExactRiemann.Solve(Gas, a, b), u => u.Energy);
-        Check(Water, Water.FromPrimitive(size[0], new(speed[0])), Water.FromPrimitive(size[2], new(speed[1])), (a, b) => ExactRiemann.Solve(Water, a, b), u => u.Discharge.X);
+        Check(Gas, Gas.FromPrimitive(size[0], new(speed[0]), size[1]), Gas.FromPrimitive(size[2], new(speed[1]), size[3]),
+            (a, b) => ExactRiemann.Solve(Gas, a, b), u => u.Energy);
+        Check(Water, Water.FromPrimitive(size[0], new(speed[0])), Water.FromPrimitive(size[2], new(speed[1])),
+            (a, b) => ExactRiemann.Solve(Water, a, b), u => u.Discharge.X);
     });
 
     [Theory]
@@ -82,6 +86,7 @@ public class ExactSolutionTests
         box.Run(name, "--cells", $"{cells}").Succeeded();
         var table = box.Table();
         var peaks = table["density"].Index().OrderByDescending(cell => cell.Item).Take(200);
-        Assert.Equal(radius, peaks.Average(cell => Math.Sqrt("xyz".Sum(axis => table.TryGetValue($"{axis}", out var at) ? at[cell.Index] * at[cell.Index] : 0))), 0.07);
+        Assert.Equal(radius, peaks.Average(
+            cell => Math.Sqrt("xyz".Sum(axis => table.TryGetValue($"{axis}", out var at) ? at[cell.Index] * at[cell.Index] : 0))), 0.07);
     }
 }

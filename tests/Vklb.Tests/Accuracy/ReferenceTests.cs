@@ -5,12 +5,17 @@ using Vklb.Cli.Solutions;
 
 namespace Vklb.Tests.Accuracy;
 
-/// <summary>Errors against an independent NumPy implementation of the method (Data/expected.csv), and against Athena++'s on the same grids.</summary>
+/// <summary>
+/// Errors against an independent NumPy implementation of the method (Data/expected.csv), and against Athena++'s on the same
+/// grids.
+/// </summary>
 public class ReferenceTests
 {
     /// <summary>The rows with a fixed ω that take under a second or so.</summary>
-    public static TheoryData<string> QuickRows => [.. File.ReadLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv")).Skip(1)
-        .Where(row => !row.Contains("limited") && !row.StartsWith("vortex,512", StringComparison.Ordinal) && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
+    public static TheoryData<string> QuickRows =>
+        [.. File.ReadLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv")).Skip(1)
+        .Where(row => !row.Contains("limited") && !row.StartsWith("vortex,512", StringComparison.Ordinal)
+            && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(QuickRows))]
@@ -18,7 +23,8 @@ public class ReferenceTests
     {
         var field = row.Split(',');
         string[] keys = ["scheme.equilibrium", "scheme.omega", "scheme.cfl", "scheme.c", "scheme.k", "parameters.cleaning"];
-        using var trial = Run(field[0], int.Parse(field[1], CultureInfo.InvariantCulture), [.. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}")]);
+        using var trial = Run(field[0], int.Parse(field[1], CultureInfo.InvariantCulture),
+            [.. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}")]);
         Assert.Equal(field[9] == "", trial.Failure is not null);
         if (trial.Failure is not null)
             return;
@@ -55,7 +61,9 @@ public class ReferenceTests
     public void ALawWithoutItsSpeedsIsNearlyAsAccurate(string name, string law)
     {
         using var box = new Sandbox();
-        string[] changes = [$"model='{box.Write("Bare.cs", WithoutSpeeds.Source(law))}'", .. law == "euler" ? ["exact={}"] : Array.Empty<string>()];
+        string[] changes = [$"model='{box.Write("Bare.cs", WithoutSpeeds.Source(law))}'", .. law == "euler"
+            ? ["exact={}"]
+            : Array.Empty<string>()];
         using Trial declared = Run(name, 512), derived = Run(name, 512, changes);
         Assert.Equal(1, declared.Case.Exact.Compare(derived.Solver)[0].L1 / declared.Error.L1, 0.15);
     }
@@ -67,7 +75,8 @@ public class ReferenceTests
     public void AReferenceServesAnyNumberOfCells(int cells) =>
         Assert.InRange(ErrorOf("brio-wu", cells, "scheme={equilibrium='monotone',omega=1,cfl=0.9}").L1 * Math.Sqrt(cells), 0.2, 0.7);
 
-    private static Trial Run(string name, int cells, params string[] changes) => new(new CaseRequest(name) { Cells = cells, DefaultScheme = true, Changes = changes }, new(Threads: 1));
+    private static Trial Run(string name, int cells, params string[] changes) =>
+        new(new CaseRequest(name) { Cells = cells, DefaultScheme = true, Changes = changes }, new(Threads: 1));
 
     private static Error ErrorOf(string name, int cells, params string[] changes)
     {

@@ -12,9 +12,11 @@ public class StabilityTests
         var report = new Advection().AnalyzeStability(1, Paper, [new(1)]);
         Assert.Equal(1.0016, report.Growth, 5e-5);
         Assert.InRange(report.LargestStableCfl, 0.87, 0.88);
-        Assert.Equal((false, false, false, 0.05), (report.IsStable, report.IsMonotone, report.IsSubcharacteristic, Math.Round(report.LargestC, 12)));
+        Assert.Equal(
+            (false, false, false, 0.05), (report.IsStable, report.IsMonotone, report.IsSubcharacteristic, Math.Round(report.LargestC, 12)));
 
-        using var run = new Advection().Simulate(Box(192), x => new(x.X < 1 / 32.0 ? 1 : 0), new() { Scheme = Paper, Boundary = Boundary.Periodic });
+        using var run = new Advection()
+            .Simulate(Box(192), x => new(x.X < 1 / 32.0 ? 1 : 0), new() { Scheme = Paper, Boundary = Boundary.Periodic });
         double SizeAfter(int steps)
         {
             run.Step(steps);
@@ -39,7 +41,8 @@ public class StabilityTests
     [InlineData(3, 1, 1.0 / 3)]
     public void TheMonotoneEquilibriumIsStableAndMonotoneToItsKnownLimit(int dimensions, double omega, double limit)
     {
-        var report = Gas.AnalyzeStability(dimensions, new() { Equilibrium = Equilibrium.Monotone, Omega = omega }, [Gas.FromPrimitive(1, new(0.3), 1)]);
+        var report = Gas.AnalyzeStability(
+            dimensions, new() { Equilibrium = Equilibrium.Monotone, Omega = omega }, [Gas.FromPrimitive(1, new(0.3), 1)]);
         Assert.True(report.IsStable && report.IsMonotone && report.IsSubcharacteristic);
         Assert.Equal(limit, report.LargestStableCfl, 0.002);
     }

@@ -8,7 +8,8 @@ namespace Vklb.Tests.Delivery;
 /// <summary>Compiles the C# that the manual shows, runs its cases, and follows its links.</summary>
 public partial class ManualTests
 {
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Path.Combine(Sandbox.Repository, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+    public static TheoryData<string> Pages => ["README.md",
+        .. Directory.GetFiles(Path.Combine(Sandbox.Repository, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
 
     [Theory]
     [MemberData(nameof(Pages))]

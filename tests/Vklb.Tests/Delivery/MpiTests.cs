@@ -33,9 +33,11 @@ public sealed class MpiTests : IDisposable
         box.Write("Falling.cs", File.ReadAllText(Path.Combine(Repository, "examples", "gravity", "FallingGas.cs")));
         string[] cases =
         [
-            OutputTests.Lopsided(41).Replace("euler", "Falling.cs") + "scheme = { equilibrium = 'weighted', omega = 1.2 }\nboundary.x_lower = { density = 1, pressure = '2 + t' }",
+            OutputTests.Lopsided(41).Replace("euler", "Falling.cs")
+                + "scheme = { equilibrium = 'weighted', omega = 1.2 }\nboundary.x_lower = { density = 1, pressure = '2 + t' }",
             Torn,
-            OutputTests.Lopsided(13, 10, 14) + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall' }",
+            OutputTests.Lopsided(13, 10, 14)
+                + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall' }",
         ];
         foreach (var (index, text) in cases.Index())
         {
@@ -44,8 +46,10 @@ public sealed class MpiTests : IDisposable
             foreach (var ranks in new[] { 2, 3, 4 })
             {
                 var reply = Launch(launcher, ranks, ["--threads", ranks == 2 ? "2" : "1", .. brief]).Succeeded();
-                Assert.All(new[] { "final.csv", "final.png" }, name => Assert.Equal(File.ReadAllBytes(box[$"one/{name}"]), File.ReadAllBytes(box[$"out/{name}"])));
-                Assert.Equal((ranks, box.Summary("one").GetProperty("fallback_cells").GetDouble()), (box.Figure("ranks"), box.Figure("fallback_cells")));
+                Assert.All(new[] { "final.csv", "final.png" },
+                    name => Assert.Equal(File.ReadAllBytes(box[$"one/{name}"]), File.ReadAllBytes(box[$"out/{name}"])));
+                Assert.Equal((ranks, box.Summary("one").GetProperty("fallback_cells").GetDouble()),
+                    (box.Figure("ranks"), box.Figure("fallback_cells")));
                 Assert.True(index != 1 || box.Figure("fallback_cells") > 100);
                 Assert.Equal(2, reply.Output.Split("results in").Length);
             }

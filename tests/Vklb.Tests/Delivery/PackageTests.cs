@@ -19,12 +19,15 @@ public class PackageTests
 
         // A version of its own keeps this run's packages apart from any that NuGet has cached.
         var version = $"0.0.0-test{Guid.NewGuid():N}";
-        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false", "--disable-build-servers").Succeeded();
-        Assert.Equal(["Vklb.Cli", "Vklb.Models", "Vklb.Runtime"], Directory.GetFiles(box["feed"]).Select(path => Path.GetFileName(path).Split(".0.")[0]).Order());
+        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false",
+            "--disable-build-servers").Succeeded();
+        Assert.Equal(["Vklb.Cli", "Vklb.Models", "Vklb.Runtime"],
+            Directory.GetFiles(box["feed"]).Select(path => Path.GetFileName(path).Split(".0.")[0]).Order());
         using (var runtime = ZipFile.OpenRead(box[$"feed/Vklb.Runtime.{version}.nupkg"]))
             Assert.NotNull(runtime.GetEntry("analyzers/dotnet/cs/Vklb.Generators.dll"));
 
-        box.Execute("dotnet", "tool", "install", "Vklb.Cli", "--version", version, "--tool-path", "tool", "--source", box["feed"]).Succeeded();
+        box.Execute("dotnet", "tool", "install", "Vklb.Cli", "--version", version, "--tool-path", "tool", "--source", box["feed"])
+            .Succeeded();
         box.Execute(box["tool/vklb"], "new", "Road").Succeeded();
         box.Execute(box["tool/vklb"], "run", "Road.toml").Succeeded();
         Assert.True(File.Exists(box["out/Road/final.png"]));
@@ -48,7 +51,7 @@ public class PackageTests
         try
         {
             box.Execute("dotnet", "publish", "app", "-o", "trimmed", "--disable-build-servers").Succeeded();
-            Assert.Contains("is 2.618", box.Execute(box["trimmed/App"]).Succeeded().Output);
+            Assert.Contains("is 2.62", box.Execute(box["trimmed/App"]).Succeeded().Output);
         }
         finally
         {

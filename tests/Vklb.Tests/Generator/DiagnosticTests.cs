@@ -43,7 +43,8 @@ public class DiagnosticTests
 
     /// <summary>Forty helpers that each call the last twice.</summary>
     internal static string Nested(string body) =>
-        "double F0(double x) => x;" + string.Concat(Enumerable.Range(0, 40).Select(i => $"double F{i + 1}(double x) => {body.Replace("{0}", $"{i}")};"));
+        "double F0(double x) => x;"
+            + string.Concat(Enumerable.Range(0, 40).Select(i => $"double F{i + 1}(double x) => {body.Replace("{0}", $"{i}")};"));
 
     [Theory]
     [MemberData(nameof(Faults))]

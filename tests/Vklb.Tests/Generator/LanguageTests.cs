@@ -15,7 +15,9 @@ public class LanguageTests
         $"namespace A {{ {Square} }} namespace B {{ {Square} }}",
         Square + Compiled.Scalar("u.V * u.V", name: "LAW"),
         $"namespace A; class Vector512; class Math; class V; class Unsafe; class System; class Vklb; class Lanewise; {Square}",
-        Compiled.Scalar("Simulate(u.V)", "double Simulate(double Describe) { double i = Describe * 2, stride = i / 4, input = stride * i, k = input + 0.0, @var = k; return @var; }"),
+        Compiled.Scalar(
+            "Simulate(u.V)",
+                "double Simulate(double Describe) { double i = Describe * 2, stride = i / 4, input = stride * i, k = input + 0.0, @var = k; return @var; }"),
         Square.Replace("double V", "double @in").Replace("u.V", "u.@in"),
         Square.Replace("double V", "double ρ").Replace("u.V", "u.ρ"),
         Square.Replace("double V", "double Count").Replace("u.V", "u.Count"),
@@ -45,17 +47,22 @@ public class LanguageTests
     [Fact]
     public void EveryConstructAndFunctionAgreesWithCSharp()
     {
-        var functions = "Abs Sqrt Cbrt Exp Exp2 Exp10 ExpM1 Exp2M1 Exp10M1 Log Log2 Log10 LogP1 Log2P1 Log10P1 Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Atanh "
+        var functions =
+            "Abs Sqrt Cbrt Exp Exp2 Exp10 ExpM1 Exp2M1 Exp10M1 Log Log2 Log10 LogP1 Log2P1 Log10P1 Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Atanh "
             + "SinPi CosPi TanPi AsinPi AcosPi AtanPi Floor Ceiling Round Truncate Sign DegreesToRadians RadiansToDegrees";
         var pairs = "Pow Atan2 Atan2Pi Hypot CopySign Max Min MaxNumber MinNumber MaxMagnitude MinMagnitude Log Ieee754Remainder";
         string[] formulas =
         [
             .. functions.Split(' ').Select(name => $"double.{name}(a) * b"),
             .. pairs.Split(' ').Select(name => $"double.{name}(a, 1 + b)"),
-            "Math.Acosh(1 + a)", "Math.Clamp(a, 0.3, 0.6)", "Math.FusedMultiplyAdd(a, b, a)", "double.Lerp(a, b, a)", "Math.ScaleB(a, 3)", "double.RootN(-a, 3)",
-            "Math.SinCos(a).Cos", "a % 0.23", "1 / 2 * a + 7 / 2", "(a > 0.5 ? 7 : -5) / 2 * b", "(int)(10 * a) * b", "Math.Pow(-a, 3) + Math.Pow(-b, Whole)", "Math.Pow(a, -1.75)",
-            "a < 2 ? a : Math.Sqrt(-a)", "a > 2 ? 0 / (a - a) : Math.Log(a)", "!(a > 0.5 && b < 0.5) ^ (a == b || a != 0.1) ? a : b", "double.IsFinite(a) && !double.IsNaN(b) ? a : b",
-            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length", "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)", "Bundles(u)", "Scaled(by: a, x: b) + Scaled(a)",
+            "Math.Acosh(1 + a)", "Math.Clamp(a, 0.3, 0.6)", "Math.FusedMultiplyAdd(a, b, a)", "double.Lerp(a, b, a)", "Math.ScaleB(a, 3)",
+                "double.RootN(-a, 3)",
+            "Math.SinCos(a).Cos", "a % 0.23", "1 / 2 * a + 7 / 2", "(a > 0.5 ? 7 : -5) / 2 * b", "(int)(10 * a) * b",
+                "Math.Pow(-a, 3) + Math.Pow(-b, Whole)", "Math.Pow(a, -1.75)",
+            "a < 2 ? a : Math.Sqrt(-a)", "a > 2 ? 0 / (a - a) : Math.Log(a)", "!(a > 0.5 && b < 0.5) ^ (a == b || a != 0.1) ? a : b",
+                "double.IsFinite(a) && !double.IsNaN(b) ? a : b",
+            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length", "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)",
+                "Bundles(u)", "Scaled(by: a, x: b) + Scaled(a)",
         ];
         const string Helpers = """
             [Parameter] public double Whole = 2;
@@ -91,12 +98,15 @@ public class LanguageTests
     {
         string[] forms =
         [
-            "({0} + {1})", "({0} - {1})", "({0} * {1})", "({0} / (2 + Math.Abs({1})))", "(-{0})", "Math.Sin({0})", "Math.Tanh({0})", "Math.Exp(Math.Cos({0}))",
-            "Math.Sqrt(1 + Math.Pow({0}, 2))", "Math.Max({0}, {1})", "Math.Atan2({0}, 2 + Math.Sin({1}))", "({0} < {1} + 0.01 ? {1} : {0} * a)", "Math.Pow(1 + b, Math.Sin({0}))",
+            "({0} + {1})", "({0} - {1})", "({0} * {1})", "({0} / (2 + Math.Abs({1})))", "(-{0})", "Math.Sin({0})", "Math.Tanh({0})",
+                "Math.Exp(Math.Cos({0}))",
+            "Math.Sqrt(1 + Math.Pow({0}, 2))", "Math.Max({0}, {1})", "Math.Atan2({0}, 2 + Math.Sin({1}))",
+                "({0} < {1} + 0.01 ? {1} : {0} * a)", "Math.Pow(1 + b, Math.Sin({0}))",
         ];
         Gen<string> Expression(int depth) => depth == 0
             ? Runs.AnyOf("a", "b", "a", "b", "0.5", "2.0", "(-1.25)", "0.0", "1.0", "n.X", "n.Y")
-            : Gen.Select(Runs.AnyOf(forms), Expression(depth - 1), Expression(depth - 1), (form, x, y) => form.Replace("{0}", x).Replace("{1}", y));
+            : Gen.Select(
+                Runs.AnyOf(forms), Expression(depth - 1), Expression(depth - 1), (form, x, y) => form.Replace("{0}", x).Replace("{1}", y));
         Expression(4).Array[20].Always(2, formulas => AssertAgree(formulas, ""));
     }
 
@@ -110,7 +120,8 @@ public class LanguageTests
     [Fact]
     public void SlopesAreFiniteWhereARootIsZero()
     {
-        var law = new Law(Compiled.Laws(Compiled.Scalar("u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
+        var law = new Law(
+            Compiled.Laws(Compiled.Scalar("u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
         Assert.Equal(1, law.Jacobian([0], 0)[0, 0]);
     }
 

@@ -14,18 +14,21 @@ public class SnapshotTests
     /// <summary>The other vector widths differ from this one only in their type and step.</summary>
     [Fact]
     public Task EulerKernels() => Verify(Compiled.Generate(Euler)).UseDirectory("Snapshots")
-        .IgnoreGeneratedResult(file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector256") || file.HintName.Contains("Scalar"));
+        .IgnoreGeneratedResult(
+            file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector256") || file.HintName.Contains("Scalar"));
 
     [Fact]
     public Task KernelsWithDerivedSpeedsAndASource() => Verify(Compiled.Generate(Compiled.Scalar(
             "u.V > 0 ? Math.Exp(-Rate * u.V) * n.X : 0",
             "[Parameter] public double Rate { get; init; } [Source] State S(State u, Vec x, double t) => new(x.X * t - u.V);")))
-        .UseDirectory("Snapshots").IgnoreGeneratedResult(file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector512"));
+        .UseDirectory("Snapshots")
+            .IgnoreGeneratedResult(file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector512"));
 
     [Fact]
     public void AnotherLocaleGivesTheSameCode()
     {
-        static string Code() => string.Concat(Compiled.Generate(Euler, Compiled.Scalar("-1.5e-7 * u.V - 0.25")).GetRunResult().GeneratedTrees);
+        static string Code() =>
+            string.Concat(Compiled.Generate(Euler, Compiled.Scalar("-1.5e-7 * u.V - 0.25")).GetRunResult().GeneratedTrees);
         var (expected, odd, before) = (Code(), (CultureInfo)CultureInfo.InvariantCulture.Clone(), CultureInfo.CurrentCulture);
         (odd.NumberFormat.NegativeSign, odd.NumberFormat.NumberDecimalSeparator) = ("\u2212", ",");
         CultureInfo.CurrentCulture = odd;
@@ -41,10 +44,12 @@ public class SnapshotTests
     public void KernelsAreMadeAgainOnlyWhenAFormulaChanges(string other, string flux, IncrementalStepRunReason expected)
     {
         var before = Compiled.Parse(Compiled.Scalar("u.V * u.V"), "class Other;");
-        CSharpCompilation Edit(CSharpCompilation compilation, int file, string text) => compilation.SyntaxTrees[file] is var tree && $"{tree}" != text
+        CSharpCompilation Edit(CSharpCompilation compilation, int file, string text) =>
+            compilation.SyntaxTrees[file] is var tree && $"{tree}" != text
             ? compilation.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)tree.Options, tree.FilePath))
             : compilation;
-        var driver = LawCompiler.Driver(tracksSteps: true).RunGenerators(before).RunGenerators(Edit(Edit(before, 0, Compiled.Scalar(flux)), 1, other));
+        var driver = LawCompiler.Driver(tracksSteps: true).RunGenerators(before)
+            .RunGenerators(Edit(Edit(before, 0, Compiled.Scalar(flux)), 1, other));
         Assert.Equal(expected, driver.GetRunResult().Results[0].TrackedSteps[LawGenerator.EmitStep].Single().Outputs.Single().Reason);
     }
 }

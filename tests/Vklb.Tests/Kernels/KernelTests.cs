@@ -14,7 +14,8 @@ public class KernelTests
 
     private delegate void Kernel(RowKernels kernels, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
-    public static IEnumerable<object[]> Laws => LawCatalog.BuiltIn.Keys.SelectMany(name => Enumerable.Range(1, 3).Select(dimensions => new object[] { name, dimensions }));
+    public static IEnumerable<object[]> Laws =>
+        LawCatalog.BuiltIn.Keys.SelectMany(name => Enumerable.Range(1, 3).Select(dimensions => new object[] { name, dimensions }));
 
     [Theory]
     [MemberData(nameof(Laws))]
@@ -38,8 +39,10 @@ public class KernelTests
         Gen.Select(States(law), Gen.Enum<Equilibrium>(), Runs.Between(0.2, 10), Runs.Between(1, 2)).Always(Samples, sample =>
         {
             var (u, kind, k, headroom) = sample;
-            var (method, top) = (new Method(new() { Equilibrium = kind, Omega = 1, K = k }, law), headroom * Math.Max(math.Survey(u)[0], law.UniformSpeed()));
-            var moving = math.Equilibria(u, kind, method.Constants(law.Parameters, top)).ToArray().Chunk(u.Length).Select(DenseVector.OfArray).ToArray();
+            var (method, top) = (new Method(new() { Equilibrium = kind, Omega = 1, K = k }, law),
+                headroom * Math.Max(math.Survey(u)[0], law.UniformSpeed()));
+            var moving = math.Equilibria(u, kind, method.Constants(law.Parameters, top)).ToArray().Chunk(u.Length)
+                .Select(DenseVector.OfArray).ToArray();
             var xi = top * method.SpeedRatio;
             for (var axis = 0; axis < dimensions; axis++)
             {
@@ -53,7 +56,8 @@ public class KernelTests
                 foreach (var (i, speed) in eigen.EigenValues.Select(value => value.Real).Index())
                 {
                     var weight = kind switch { Equilibrium.Weighted => Math.Tanh(k * speed / (2 * top)), Equilibrium.Upwind => speed > -1e-12 ? 1 : -1, _ => 0 };
-                    Assert.Equal(weight * shares[i], weighted[i], (kind == Equilibrium.Weighted ? 2e-4 * Math.Abs(shares[i]) : 0) + (1e-7 * (1 + shares.AbsoluteMaximum())));
+                    Assert.Equal(weight * shares[i], weighted[i],
+                        (kind == Equilibrium.Weighted ? 2e-4 * Math.Abs(shares[i]) : 0) + (1e-7 * (1 + shares.AbsoluteMaximum())));
                 }
             }
         });
@@ -92,7 +96,8 @@ public class KernelTests
         Assert.Equal(0.4, gas.Jacobian(u, 1)[2, 3], 1e-14);
         Assert.Equal(3, gas.MaxSpeed(u, 0), 1e-14);
         var populations = gas.Equilibrium(u, new() { Equilibrium = Equilibrium.Weighted, Cfl = 0.5 }, topSpeed: 3);
-        Assert.Equal((5, 1.4, 2.8), (populations.Length, Math.Round(populations.Sum(f => f.Density), 12), Math.Round(6 * (populations[1].Density - populations[2].Density), 12)));
+        Assert.Equal((5, 1.4, 2.8), (populations.Length, Math.Round(populations.Sum(f => f.Density), 12),
+            Math.Round(6 * (populations[1].Density - populations[2].Density), 12)));
     }
 
     internal static void AssertSameAtEveryWidth(Law law, double[][] states)
@@ -127,7 +132,9 @@ public class KernelTests
         if (law.Primitive.Length == 0)
             return numbers;
         var u = new double[law.Variables];
-        law.FromPrimitive([.. law.Primitive.Zip(numbers, (each, x) => each.Axis < 0 ? 1.5 + x : law.Columns.Any(column => column.Name == each.Name) ? x : 0)], u);
+        law.FromPrimitive([.. law.Primitive.Zip(numbers, (each, x) => each.Axis < 0
+            ? 1.5 + x
+            : law.Columns.Any(column => column.Name == each.Name) ? x : 0)], u);
         return u;
     });
 

@@ -8,7 +8,9 @@ public class BoundaryTests
     [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
     public void AWallOrASolidGivesHalfOfTheMirroredProblem(string scheme)
     {
-        static Euler.State Folded(Vec x) => x.X < 1 ? Lumpy(x) : Lumpy(x with { X = 2 - x.X }) is var u ? u with { Momentum = u.Momentum with { X = -u.Momentum.X } } : default;
+        static Euler.State Folded(Vec x) => x.X < 1
+            ? Lumpy(x)
+            : Lumpy(x with { X = 2 - x.X }) is var u ? u with { Momentum = u.Momentum with { X = -u.Momentum.X } } : default;
         static Euler.State[] Left(Euler.State[] cells, int width) => [.. cells.Chunk(width).SelectMany(row => row[..32])];
         var options = With(scheme, Boundary.Wall);
         var half = Left(Gas.Solve(Box(64, 12), Folded, 0.4, options), 64);
@@ -20,9 +22,12 @@ public class BoundaryTests
     public void AMagneticFieldAlongAWallGivesHalfOfTheMirroredProblem()
     {
         var plasma = new Mhd();
-        Mhd.State Initial(Vec x) => plasma.FromPrimitive(1, new(0.5 * Math.Sin(Math.PI * x.X), 0.1, 0), 1 + (0.5 * Math.Cos(Math.PI * x.X)), new(0, 0.8, 0.3));
-        var (whole, half) = (plasma.Solve(Box(64), Initial, 0.5, With("limited", Boundary.Periodic)), plasma.Solve(Box(32), Initial, 0.5, With("limited", Boundary.Wall)));
-        Assert.All(whole.Zip(half), pair => Assert.InRange(Math.Abs(pair.First.Energy - pair.Second.Energy) + (pair.First.Magnetic - pair.Second.Magnetic).Length, 0, 1e-9));
+        Mhd.State Initial(Vec x) =>
+            plasma.FromPrimitive(1, new(0.5 * Math.Sin(Math.PI * x.X), 0.1, 0), 1 + (0.5 * Math.Cos(Math.PI * x.X)), new(0, 0.8, 0.3));
+        var (whole, half) = (plasma.Solve(Box(64), Initial, 0.5, With("limited", Boundary.Periodic)),
+            plasma.Solve(Box(32), Initial, 0.5, With("limited", Boundary.Wall)));
+        Assert.All(whole.Zip(half), pair => Assert.InRange(
+            Math.Abs(pair.First.Energy - pair.Second.Energy) + (pair.First.Magnetic - pair.Second.Magnetic).Length, 0, 1e-9));
     }
 
     [Theory]
@@ -32,7 +37,9 @@ public class BoundaryTests
         foreach (var grid in new[] { Box(37, 23), Box(14, 11, 9) })
         {
             // A ball, and a plate one cell thick.
-            var options = With(scheme, Boundary.Wall) with { Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11 || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1) };
+            var options = With(
+                scheme, Boundary.Wall) with
+            { Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11 || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1) };
             using var run = Gas.Simulate(grid, Lumpy, options);
             var before = run.Totals;
             run.Step(scheme == "upwind" ? 50 : 500);
@@ -73,7 +80,8 @@ public class BoundaryTests
         const double Amplitude = 1e-2;
         static double Pulse(double along) => Amplitude * Math.Exp(-Math.Pow((along - 2) / 0.3, 2));
         static Euler.State Wave(double bump, Vec way) => Gas.FromPrimitive(1.4 + bump, bump / 1.4 * way, 1 + bump);
-        Euler.State[] left = [.. Gas.Solve(Box(128, 8), x => Wave(Pulse(x.X), Vec.UnitX), 4, With(scheme)), .. Gas.Solve(Box(8, 128), x => Wave(Pulse(x.Y), -Vec.UnitY), 4, With(scheme))];
+        Euler.State[] left = [.. Gas.Solve(Box(128, 8), x => Wave(Pulse(x.X), Vec.UnitX), 4, With(scheme)),
+            .. Gas.Solve(Box(8, 128), x => Wave(Pulse(x.Y), -Vec.UnitY), 4, With(scheme))];
         Assert.InRange(left.Max(u => Math.Abs(Gas.Pressure(u) - 1)), 0, 0.05 * Amplitude);
     }
 
@@ -93,8 +101,11 @@ public class BoundaryTests
         static double Error(int cells)
         {
             var grid = new Grid([0, 0], [1, 1], [cells, cells]);
-            var result = new Advection().Solve(grid, x => Exact(x, 0), 0.6, With("limited", Boundary.Periodic) with { XLower = Boundary.Inflow(Exact), XUpper = Boundary.Outflow });
-            return result.Select((u, i) => i % cells < cells / 2 ? Math.Abs(u.Value - Exact(grid.Center(i % cells, i / cells), 0.6).Value) : 0).Average();
+            var result = new Advection().Solve(grid, x => Exact(x, 0), 0.6,
+                With("limited", Boundary.Periodic) with { XLower = Boundary.Inflow(Exact), XUpper = Boundary.Outflow });
+            return result.Select((u, i) => i % cells < cells / 2
+                ? Math.Abs(u.Value - Exact(grid.Center(i % cells, i / cells), 0.6).Value)
+                : 0).Average();
         }
 
         Assert.InRange(Error(64), 0, 1e-3);
@@ -113,7 +124,8 @@ public class BoundaryTests
     [Fact]
     public void BoundariesThatCannotWorkAreRefused()
     {
-        static string Refusal(SimulationOptions options) => Assert.ThrowsAny<ArgumentException>(() => new Advection().Simulate(Box(8), _ => default, options)).Message;
+        static string Refusal(SimulationOptions options) =>
+            Assert.ThrowsAny<ArgumentException>(() => new Advection().Simulate(Box(8), _ => default, options)).Message;
         Assert.Contains("mirror", Refusal(new() { XUpper = Boundary.Wall }));
         Assert.Contains("mirror", Refusal(new() { Solid = x => x.X < 0.1 }));
         Assert.Contains("opposite side", Refusal(new() { XUpper = Boundary.Periodic }));

@@ -43,7 +43,8 @@ public class InvarianceTests
         using var alone = Gas.Simulate(Box(37, 23), Torn, With("limited", Boundary.Periodic) with { Threads = 1 });
         alone.AdvanceTo(0.05);
         Assert.InRange(alone.FallbackCells, 100, long.MaxValue);
-        Assert.All(new[] { 2, 3, 8 }, threads => Assert.Equal(alone.Cells(), Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
+        Assert.All(new[] { 2, 3, 8 }, threads =>
+            Assert.Equal(alone.Cells(), Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
     }
 
     [Theory]
@@ -68,7 +69,9 @@ public class InvarianceTests
         static Euler.State Along(Euler.State u, int axis) => u with { Momentum = Vec.Zero.With(axis, u.Momentum.X) };
         foreach (var omega in new[] { 1, 1.4 })
         {
-            var options = With("weighted", Boundary.Periodic) with { Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.2 } };
+            var options = With(
+                "weighted", Boundary.Periodic) with
+            { Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.2 } };
             var line = Gas.Solve(Box(32), Lumpy, 0.2, options);
             var grid = Box([.. Enumerable.Range(0, dimensions).Select(each => each == axis ? 32 : 2)]);
             var expected = new Blocks.Box(default, grid.Size).Cells.Select(cell => Along(line[cell[axis]], axis));
@@ -85,8 +88,10 @@ public class InvarianceTests
         foreach (var options in new[] { With(scheme), With(scheme, Boundary.Wall) })
         {
             var plain = Gas.Solve(Box(32, 20), Lumpy, 0.15, options);
-            AssertClose(plain.Chunk(32).SelectMany(row => row.Reverse()).Select(Mirror), Gas.Solve(Box(32, 20), x => Mirror(Lumpy(x with { X = 1 - x.X })), 0.15, options), 1e-9);
-            AssertClose(plain.Select((_, i) => Swap(plain[(i % 20 * 32) + (i / 20)])), Gas.Solve(Box(20, 32), x => Swap(Lumpy(new(x.Y, x.X))), 0.15, options), 1e-9);
+            AssertClose(plain.Chunk(32).SelectMany(row => row.Reverse()).Select(Mirror),
+                Gas.Solve(Box(32, 20), x => Mirror(Lumpy(x with { X = 1 - x.X })), 0.15, options), 1e-9);
+            AssertClose(plain.Select((_, i) => Swap(plain[(i % 20 * 32) + (i / 20)])),
+                Gas.Solve(Box(20, 32), x => Swap(Lumpy(new(x.Y, x.X))), 0.15, options), 1e-9);
         }
     }
 
@@ -103,7 +108,8 @@ public class InvarianceTests
             using var run = Gas.Simulate(new(-0.5 * length, 0.5 * length, 100), x => Scale(Sod(x.X), mass, speed), options);
             run.AdvanceTo(0.2 * length / speed);
             Assert.Equal(0.2 * length / speed, run.Time);
-            AssertClose(Gas.Solve(new(-0.5, 0.5, 100), x => Sod(x.X), 0.2, options), run.Cells().Select(u => Scale(u, 1 / mass, 1 / speed)), 1e-8);
+            AssertClose(Gas.Solve(new(-0.5, 0.5, 100), x => Sod(x.X), 0.2, options),
+                run.Cells().Select(u => Scale(u, 1 / mass, 1 / speed)), 1e-8);
         }
     }
 

@@ -6,12 +6,14 @@ namespace Vklb.Tests.Solver;
 public class RobustnessTests
 {
     private static readonly Gen<(double Density, double Mach, double Pressure)> Sides =
-        Gen.Select(Between(-8, 0), Between(-20, 20), Between(-8, 0), (density, mach, pressure) => (Math.Pow(10, density), mach, Math.Pow(10, pressure)));
+        Gen.Select(Between(-8, 0), Between(-20, 20), Between(-8, 0),
+            (density, mach, pressure) => (Math.Pow(10, density), mach, Math.Pow(10, pressure)));
 
     [Fact]
     public void RandomRiemannProblemsOfGasStayPositiveAndConserve() => Gen.Select(Sides, Sides, Gen.Bool).Always(400, sample =>
     {
-        static Euler.State Of((double Density, double Mach, double Pressure) s) => Gas.FromPrimitive(s.Density, new(s.Mach * Math.Sqrt(1.4 * s.Pressure / s.Density)), s.Pressure);
+        static Euler.State Of((double Density, double Mach, double Pressure) s) =>
+            Gas.FromPrimitive(s.Density, new(s.Mach * Math.Sqrt(1.4 * s.Pressure / s.Density)), s.Pressure);
         var (before, after) = Riemann(Gas, Of(sample.Item1), Of(sample.Item2), sample.Item3, u => u.Density > 0 && Gas.Pressure(u) > 0);
         Assert.True(!sample.Item3 || Math.Abs((after.Density / before.Density) - 1) + Math.Abs((after.Energy / before.Energy) - 1) < 1e-13);
     });
@@ -19,8 +21,11 @@ public class RobustnessTests
     [Fact]
     public void RandomRiemannProblemsOfWaterStayPositiveAndConserve() => Gen.Select(Sides, Sides, Gen.Bool, Gen.Int[0, 3]).Always(400, sample =>
     {
-        static ShallowWater.State Of((double Height, double Froude, double _) s) => Water.FromPrimitive(s.Height, new(s.Froude * Math.Sqrt(s.Height)));
-        var (before, after) = Riemann(Water, Of(sample.Item1), sample.Item4 == 0 ? default : Of(sample.Item2), sample.Item3, u => u.Height >= 0);
+        static ShallowWater.State Of((double Height, double Froude, double _) s) =>
+            Water.FromPrimitive(s.Height, new(s.Froude * Math.Sqrt(s.Height)));
+        var (before, after) = Riemann(Water, Of(sample.Item1), sample.Item4 == 0
+            ? default
+            : Of(sample.Item2), sample.Item3, u => u.Height >= 0);
         Assert.True(!sample.Item3 || Math.Abs((after.Height / before.Height) - 1) < 1e-13);
     });
 
@@ -32,7 +37,8 @@ public class RobustnessTests
     {
         using var run = Water.Simulate(new(-5, 5, cells), x => new(way * x.X < 0 ? 1 : 0, Vec.Zero));
         run.AdvanceTo(2);
-        var errors = run.Cells().Select((u, i) => Math.Abs(u.Height - Math.Pow(Math.Clamp((2 - (way * run.Grid.Center(i).X / 2)) / 3, 0, 1), 2)));
+        var errors = run.Cells()
+            .Select((u, i) => Math.Abs(u.Height - Math.Pow(Math.Clamp((2 - (way * run.Grid.Center(i).X / 2)) / 3, 0, 1), 2)));
         Assert.InRange(errors.Average(), 0, 2.5e-3 * 400 / cells);
         Assert.InRange(run.Steps, 1, (2 * cells) - 1);
         Assert.All(run.Cells(), u => Assert.True(u.Height >= 0));
@@ -41,7 +47,8 @@ public class RobustnessTests
     [Fact]
     public void AColumnOfWaterFloodsADryRoom()
     {
-        using var run = Water.Simulate(new([0, 0], [2, 1.5], [256, 192]), x => new((x - new Vec(0.7, 0.6)).Length < 0.3 ? 1 : 0, Vec.Zero), With("limited", Boundary.Wall));
+        using var run = Water.Simulate(new([0, 0], [2, 1.5], [256, 192]), x => new((x - new Vec(0.7, 0.6)).Length < 0.3 ? 1 : 0, Vec.Zero),
+            With("limited", Boundary.Wall));
         var before = run.Totals.Height;
         run.AdvanceTo(2);
         Assert.Equal(1, run.Totals.Height / before, 1e-12);
@@ -66,7 +73,8 @@ public class RobustnessTests
         double Noise() => 1e-8 * ((2 * random.NextDouble()) - 1);
         foreach (var grid in new[] { Box(128), Box(24, 24) })
         {
-            using var run = Gas.Simulate(grid, x => Gas.FromPrimitive(1 + Noise(), new(0.5 + Noise(), x.Y == 0 ? 0 : 0.3), 1 + Noise()), With(scheme, Boundary.Periodic));
+            using var run = Gas.Simulate(grid, x => Gas.FromPrimitive(1 + Noise(), new(0.5 + Noise(), x.Y == 0 ? 0 : 0.3), 1 + Noise()),
+                With(scheme, Boundary.Periodic));
             run.Step(2000);
             Assert.InRange(run.Cells().Max(u => Math.Abs(u.Density - 1)), 0, 1e-8);
         }
@@ -86,7 +94,8 @@ public class RobustnessTests
     {
         static double Ringing(double jump)
         {
-            var (left, right, grid) = (Gas.FromPrimitive(1 + jump, Vec.Zero, 1 + jump), Gas.FromPrimitive(1, Vec.Zero, 1), new Grid(-0.5, 0.5, 400));
+            var (left, right, grid) = (Gas.FromPrimitive(1 + jump, Vec.Zero, 1 + jump), Gas.FromPrimitive(1, Vec.Zero, 1),
+                new Grid(-0.5, 0.5, 400));
             var density = Gas.Solve(grid, x => x.X < 0 ? left : right, 0.2).Select(u => u.Density).ToArray();
             return (density.Zip(density[1..], (a, b) => Math.Abs(a - b)).Sum() / jump) - 1;
         }
@@ -97,7 +106,8 @@ public class RobustnessTests
     [Fact]
     public void AnAdvectedStepHardlyOvershoots()
     {
-        var values = new Advection().Solve(new(0, 1, 200), x => new(x.X is > 0.25 and < 0.5 ? 1 : 0), 1, With("limited", Boundary.Periodic));
+        var values = new Advection()
+            .Solve(new(0, 1, 200), x => new(x.X is > 0.25 and < 0.5 ? 1 : 0), 1, With("limited", Boundary.Periodic));
         Assert.All(values, u => Assert.InRange(u.Value, -0.01, 1.01));
     }
 
@@ -106,14 +116,16 @@ public class RobustnessTests
     public void WithNoWavesARunFinishesUnchanged(string scheme)
     {
         Assert.All(new Burgers().Solve(Box(16, 4), _ => default, 5, With(scheme)), u => Assert.Equal(0, u.Value));
-        Assert.Equal(Enumerable.Range(0, 16).Select(i => (i + 0.5) / 32), new Advection { Velocity = Vec.Zero }.Solve(Box(16), x => new(x.X), 5, With(scheme)).Select(u => u.Value));
+        Assert.Equal(Enumerable.Range(0, 16).Select(i => (i + 0.5) / 32),
+            new Advection { Velocity = Vec.Zero }.Solve(Box(16), x => new(x.X), 5, With(scheme)).Select(u => u.Value));
     }
 
     [Fact]
     public void AFailureOnAWorkerNamesItsPlaceAndKeepsTheLastGoodState()
     {
         static Euler.State Torn(Vec x) => Gas.FromPrimitive(1, new(0, x.Y < 0.625 ? -2 : 2), 0.4);
-        using var run = Gas.Simulate(Box(8, 24), Torn, new() { Threads = 4, Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = 1, Cfl = 0.9 } });
+        using var run = Gas.Simulate(
+            Box(8, 24), Torn, new() { Threads = 4, Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = 1, Cfl = 0.9 } });
         var failure = Assert.Throws<InadmissibleStateException>(() => run.AdvanceTo(1));
         Assert.Equal(("pressure", run.Grid.Center(0, 19)), (failure.Quantity, failure.Position));
         Assert.Contains("cell 0, 19", failure.Message);
@@ -124,7 +136,8 @@ public class RobustnessTests
     [Fact]
     public void ALowBetaBlastStopsUnlessItHasAFloorWhoseGainsAreCounted()
     {
-        var (plasma, grid, options) = (new Mhd { Gamma = 1.4 }, new Grid([-0.5, -0.5], [0.5, 0.5], [64, 64]), With("limited", Boundary.Periodic));
+        var (plasma, grid, options) = (new Mhd { Gamma = 1.4 }, new Grid([-0.5, -0.5], [0.5, 0.5], [64, 64]),
+            With("limited", Boundary.Periodic));
         Mhd.State Blast(Vec x) => plasma.FromPrimitive(1, Vec.Zero, x.Length < 0.1 ? 1000 : 0.1, new(100 / Math.Sqrt(4 * Math.PI)));
         Assert.Equal("pressure", Assert.Throws<InadmissibleStateException>(() => plasma.Solve(grid, Blast, 0.01, options)).Quantity);
 
@@ -137,9 +150,12 @@ public class RobustnessTests
     }
 
     /// <summary>Runs until the fastest initial wave has crossed a third of the grid, and gives the totals before and after.</summary>
-    private static (TState Before, TState After) Riemann<TState>(IConservationLaw<TState> law, TState left, TState right, bool periodic, Predicate<TState> isAdmissible)
+    private static (TState Before, TState After) Riemann<TState>(IConservationLaw<TState> law, TState left, TState right, bool periodic,
+        Predicate<TState> isAdmissible)
     {
-        using var run = law.Simulate(Box(96), x => x.X < 1.5 ? left : right, With("limited", periodic ? Boundary.Periodic : Boundary.Outflow));
+        using var run = law.Simulate(Box(96), x => x.X < 1.5
+            ? left
+            : right, With("limited", periodic ? Boundary.Periodic : Boundary.Outflow));
         var before = run.Totals;
         run.AdvanceTo(1 / Math.Max(law.Formulas(1).MaxSpeed(left, 0), law.Formulas(1).MaxSpeed(right, 0)));
         Assert.True(Array.TrueForAll(run.Cells(), isAdmissible));

@@ -7,7 +7,8 @@ public partial class SetupTests
     [Fact]
     public void ALawThatIsNotHyperbolicOrMisstatesItsSpeedsIsRefused()
     {
-        static string Refusal<TState>(IConservationLaw<TState> law) => Assert.ThrowsAny<ArgumentException>(() => law.Simulate(Box(8), _ => default)).Message;
+        static string Refusal<TState>(IConservationLaw<TState> law) =>
+            Assert.ThrowsAny<ArgumentException>(() => law.Simulate(Box(8), _ => default)).Message;
         Assert.Contains("not hyperbolic", Refusal(new Waves { Stiffness = -1 }));
         Assert.Contains("disagree", Refusal(new Waves { Stiffness = 4 }));
         Assert.Contains("disagree", Refusal(new Waves { Stiffness = 0.25 }));
@@ -18,8 +19,10 @@ public partial class SetupTests
     [Fact]
     public void InitialDataThatAreInadmissibleAreRefusedWithTheirPosition()
     {
-        static string Refusal(Func<Vec, Euler.State> initial) => Assert.ThrowsAny<ArgumentException>(() => Gas.Simulate(Box(32), initial)).Message;
-        Assert.Contains("pressure must be positive but is -1 at x = 0.515625", Refusal(x => Gas.FromPrimitive(1, Vec.Zero, x.X < 0.5 ? 1 : -1)));
+        static string Refusal(Func<Vec, Euler.State> initial) =>
+            Assert.ThrowsAny<ArgumentException>(() => Gas.Simulate(Box(32), initial)).Message;
+        Assert.Contains(
+            "pressure must be positive but is -1 at x = 0.515625", Refusal(x => Gas.FromPrimitive(1, Vec.Zero, x.X < 0.5 ? 1 : -1)));
         Assert.Contains("energy is not finite at x = 0.015625", Refusal(_ => new(1, Vec.Zero, double.NaN)));
         Assert.Contains("momentum_y", Refusal(_ => new(1, Vec.UnitY, 5)));
     }
@@ -30,7 +33,8 @@ public partial class SetupTests
         var plasma = new Mhd();
         using var run = plasma.Simulate(Box(16, 8), x => plasma.FromPrimitive(1, Vec.Zero, 1 + x.X, Vec.UnitY));
         run.Step(7);
-        Assert.Equal(run.Cells().Max(u => Math.Max(plasma.FastSpeed(u, Vec.UnitX), plasma.FastSpeed(u, Vec.UnitY))), plasma.TopFastSpeed, 1e-12);
+        Assert.Equal(
+            run.Cells().Max(u => Math.Max(plasma.FastSpeed(u, Vec.UnitX), plasma.FastSpeed(u, Vec.UnitY))), plasma.TopFastSpeed, 1e-12);
     }
 
     [Fact]

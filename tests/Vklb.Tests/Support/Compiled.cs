@@ -20,7 +20,8 @@ internal static class Compiled
 
     public static GeneratorDriver Generate(params string[] files) => LawCompiler.Driver().RunGenerators(Parse(files));
 
-    public static Microsoft.CodeAnalysis.CSharp.CSharpCompilation Parse(params string[] files) => LawCompiler.Parse([.. files.Select((text, i) => ($"File{i}.cs", text))]);
+    public static Microsoft.CodeAnalysis.CSharp.CSharpCompilation Parse(params string[] files) =>
+        LawCompiler.Parse([.. files.Select((text, i) => ($"File{i}.cs", text))]);
 
     /// <summary>Every law in the files. They must compile with no warning.</summary>
     public static IConservationLaw[] Laws(params string[] files)
@@ -29,7 +30,8 @@ internal static class Compiled
         Assert.Empty(refusals);
         using var image = new MemoryStream();
         Assert.DoesNotContain(compilation.Emit(image).Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning);
-        return [.. Assembly.Load(image.ToArray()).GetTypes().Where(typeof(IConservationLaw).IsAssignableFrom).Select(type => (IConservationLaw)Activator.CreateInstance(type, true))];
+        return [.. Assembly.Load(image.ToArray()).GetTypes().Where(typeof(IConservationLaw).IsAssignableFrom)
+            .Select(type => (IConservationLaw)Activator.CreateInstance(type, true))];
     }
 
     /// <summary>The law's flux as C# itself computes it.</summary>
@@ -48,7 +50,8 @@ internal static class Compiled
             double[] At(double step) => DeclaredFlux(law, [.. u.Select((value, i) => i == column ? value + step : value)], axis);
             var (above, below) = (At(1e-6), At(-1e-6));
             for (var row = 0; row < u.Length; row++)
-                Assert.Equal((above[row] - below[row]) / 2e-6, jacobian[row, column], 1e-6 * (size + Math.Abs(above[row] - below[row]) / 2e-6));
+                Assert.Equal(
+                    (above[row] - below[row]) / 2e-6, jacobian[row, column], 1e-6 * (size + Math.Abs(above[row] - below[row]) / 2e-6));
         }
     }
 

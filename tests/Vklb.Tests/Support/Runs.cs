@@ -21,7 +21,8 @@ internal static class Runs
 
     public static TheoryData<string> EveryScheme => [.. Schemes.Keys];
 
-    public static SimulationOptions With(string scheme, Boundary boundary = null) => new() { Scheme = Schemes[scheme], Boundary = boundary ?? Boundary.Outflow };
+    public static SimulationOptions With(string scheme, Boundary boundary = null) =>
+        new() { Scheme = Schemes[scheme], Boundary = boundary ?? Boundary.Outflow };
 
     /// <summary>A grid from the origin with cells of side 1/32.</summary>
     public static Grid Box(params int[] cells) => new([.. cells.Select(_ => 0.0)], [.. cells.Select(count => count / 32.0)], cells);
@@ -35,7 +36,8 @@ internal static class Runs
         (x - new Vec(0.4, Math.Min(x.Y, 0.3), Math.Min(x.Z, 0.1))).Length < 0.2 ? 3 : 1);
 
     /// <summary>Every cell after a run, x varying fastest.</summary>
-    public static TState[] Solve<TState>(this IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, double end, SimulationOptions options = null)
+    public static TState[] Solve<TState>(this IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, double end,
+        SimulationOptions options = null)
     {
         using var run = law.Simulate(grid, initial, options);
         run.AdvanceTo(end);
@@ -50,10 +52,12 @@ internal static class Runs
     {
         using var stop = new CancellationTokenSource();
         var last = run.Steps + steps;
-        Assert.Throws<OperationCanceledException>(() => run.AdvanceTo(1e30, new Watcher(_ => (run.Steps >= last ? stop : null)?.Cancel()), stop.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            run.AdvanceTo(1e30, new Watcher(_ => (run.Steps >= last ? stop : null)?.Cancel()), stop.Token));
     }
 
-    public static double Distance(Euler.State a, Euler.State b) => Math.Abs(a.Density - b.Density) + (a.Momentum - b.Momentum).Length + Math.Abs(a.Energy - b.Energy);
+    public static double Distance(Euler.State a, Euler.State b) =>
+        Math.Abs(a.Density - b.Density) + (a.Momentum - b.Momentum).Length + Math.Abs(a.Energy - b.Energy);
 
     public static void AssertClose(IEnumerable<Euler.State> expected, IEnumerable<Euler.State> actual, double tolerance)
     {

@@ -60,7 +60,8 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Runs a case into the folder "out".</summary>
     public Reply Run(string source, params string[] options) => RunInto("out", source, options);
 
-    public Reply RunInto(string results, string source, params string[] options) => Vklb(["run", source, "--out", this[results], .. options]);
+    public Reply RunInto(string results, string source, params string[] options) =>
+        Vklb(["run", source, "--out", this[results], .. options]);
 
     public JsonElement Summary(string results = "out") => JsonDocument.Parse(Read($"{results}/summary.json")).RootElement;
 
@@ -69,12 +70,15 @@ internal sealed class Sandbox : IDisposable
     public Dictionary<string, double[]> Table(string name = "out/final.csv")
     {
         var rows = File.ReadAllLines(this[name]).Select(line => line.Split(',')).ToArray();
-        return rows[0].Index().ToDictionary(column => column.Item, column => rows[1..].Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray());
+        return rows[0].Index().ToDictionary(column => column.Item,
+            column => rows[1..].Select(row => double.Parse(row[column.Index], CultureInfo.InvariantCulture)).ToArray());
     }
 
     public Process Start(params string[] command)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            command[0], command[1..])
+        { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
             start.Environment.Remove(name);
         foreach (var (name, value) in Variables)

@@ -14,5 +14,6 @@ internal static class VtkReader
     public static void SkipIfMissing() => Skip.IfNot(IsPresent.Value, "needs the system package python3-vtk9");
 
     public static void AssertSeriesMatchesTables(Sandbox box, string results) =>
-        Assert.Equal("4 frames agree", box.Execute(Python, Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Support", "compare_vtk.py"), results).Succeeded().Output.Trim());
+        Assert.Equal("4 frames agree", box.Execute(Python,
+            Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Support", "compare_vtk.py"), results).Succeeded().Output.Trim());
 }

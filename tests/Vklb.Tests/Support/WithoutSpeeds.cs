@@ -8,7 +8,9 @@ internal static class WithoutSpeeds
 {
     private static readonly ConcurrentDictionary<string, IConservationLaw> Laws = [];
 
-    public static string Source(string name) => LawCatalog.Source(new("model", name, ""), new("case.toml")).ReadAll().Replace("[WaveSpeeds]", "");
+    public static string Source(string name) =>
+        LawCatalog.Source(new("model", name, ""), new("case.toml")).ReadAll().Replace("[WaveSpeeds]", "");
 
-    public static IConservationLaw Of(string name) => Laws.GetOrAdd(name, _ => Compiled.Laws(Source(name).Replace("namespace Vklb.Models", "namespace Vklb.Bare"))[0]);
+    public static IConservationLaw Of(string name) =>
+        Laws.GetOrAdd(name, _ => Compiled.Laws(Source(name).Replace("namespace Vklb.Models", "namespace Vklb.Bare"))[0]);
 }

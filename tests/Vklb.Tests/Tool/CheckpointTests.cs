@@ -39,7 +39,8 @@ public sealed class CheckpointTests : IDisposable
         box.Run(Case, Set(scheme, "time.end=0.1999")).Succeeded();
         var written = File.GetLastWriteTimeUtc(box["out/frame-00001.vti"]);
         box.Run(Case, ["--resume", "--threads", "3", .. Set(scheme)]).Succeeded();
-        Assert.All(new[] { "final.csv", "frame-00002.csv", "frames.pvd" }, name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
+        Assert.All(new[] { "final.csv", "frame-00002.csv", "frames.pvd" },
+            name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
         Assert.Equal(written, File.GetLastWriteTimeUtc(box["out/frame-00001.vti"]));
         Assert.Equal(box.Summary("whole").GetProperty("totals").ToString(), box.Summary().GetProperty("totals").ToString());
     }
@@ -59,7 +60,8 @@ public sealed class CheckpointTests : IDisposable
         }
 
         box.Run(Case, ["--resume", .. Set(scheme)]).Succeeded();
-        Assert.All(new[] { "final.csv", "history.csv", "frames.pvd" }, name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
+        Assert.All(new[] { "final.csv", "history.csv", "frames.pvd" },
+            name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
         Assert.Empty(Directory.GetFiles(box["out"], "*.partial"));
     }
 
@@ -84,7 +86,8 @@ public sealed class CheckpointTests : IDisposable
 
         // A limit on file size makes writes fail partway, as a full disk does. The runtime's own double mapping would hit it too.
         box.Variables["DOTNET_EnableWriteXorExecute"] = "0";
-        box.Execute(["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh", .. Sandbox.Tool, "run", Case, "--out", "out", "--resume", .. Set("output={formats=[]}")])
+        box.Execute(["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh", .. Sandbox.Tool, "run", Case, "--out", "out", "--resume",
+            .. Set("output={formats=[]}")])
             .Failed(1, "cannot write", "checkpoint.vklb");
         Assert.Equal(saved, File.ReadAllBytes(box[Saved]));
         box.Run(Case, "--resume").Succeeded();
@@ -109,7 +112,8 @@ public sealed class CheckpointTests : IDisposable
     {
         Sandbox.Vklb("new", box["Road"]).Succeeded();
         box.Run(box["Road.toml"]).Succeeded();
-        box.Run(box["Road.toml"], ["--resume", .. Set("model=burgers", "parameters={}", "exact={}", "initial={value=1}")]).Failed(2, "another law: Road");
+        box.Run(box["Road.toml"], ["--resume", .. Set("model=burgers", "parameters={}", "exact={}", "initial={value=1}")])
+            .Failed(2, "another law: Road");
         box.Write("Road.cs", box.Read("Road.cs").Replace("(1 - u.Density)", "(2 - u.Density)"));
         box.Run(box["Road.toml"], "--resume").Failed(2, "formulas of Road have changed");
     }
@@ -143,7 +147,7 @@ public sealed class CheckpointTests : IDisposable
     {
         string[] options = Set("grid.cells=[12,6]");
         box.RunInto("whole", Case, options).Succeeded();
-        box.Write("out/.vklb-case", "tunnel");
+        Directory.CreateDirectory(box["out"]);
         File.Copy(Path.Combine(Repository, "tests", "Vklb.Tests", "Data", file), box[Saved]);
         box.Run(Case, ["--resume", .. options]).Succeeded();
         Assert.All(box.Table("whole/final.csv")["energy"].Zip(box.Table()["energy"]), pair => Assert.Equal(pair.First, pair.Second, 1e-6));

@@ -13,7 +13,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void AConvergenceStudyGoesOnPastASchemeThatFails()
     {
-        var reply = Sandbox.Vklb(["converge", "double-rarefaction", "--cells", "128,256", "--compare", "weighted:0.9,centered", "--out", box["out"], .. Set("scheme.omega=1")]).Succeeded();
+        var reply = Sandbox.Vklb(["converge", "double-rarefaction", "--cells", "128,256", "--compare", "weighted:0.9,centered", "--out",
+            box["out"], .. Set("scheme.omega=1")]).Succeeded();
         var rows = File.ReadAllLines(box["out/convergence.csv"]);
         Assert.Equal("weighted,1,0.9,128,0,,,,,fails at step 1", rows[1]);
         Assert.Matches(@"^centered,1,0\.5,256,\d+,0\.0\d+,0\.[5-9]\d+,.*,ok$", rows[4]);
@@ -42,7 +43,8 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("A[height, discharge_x] = 1", text);
         Assert.Contains("c = sqrt(", text);
         Assert.Contains(@"\sqrt{", Sandbox.Vklb("explain", "euler", "--latex", "--dimensions", "2").Succeeded().Output);
-        Assert.Contains("derived from the Jacobian", Sandbox.Vklb("explain", Path.Combine(Repository, "examples", "traffic", "Traffic.cs")).Succeeded().Output);
+        Assert.Contains("derived from the Jacobian",
+            Sandbox.Vklb("explain", Path.Combine(Repository, "examples", "traffic", "Traffic.cs")).Succeeded().Output);
     }
 
     [Theory]

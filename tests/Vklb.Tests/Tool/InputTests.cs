@@ -118,9 +118,11 @@ public sealed class InputTests : IDisposable
     public void ACaseReadsTheSameHoweverItWasSaved()
     {
         var expected = Result(Tube, Encoding.ASCII);
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1];
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
+            Encoding.Latin1];
         Assert.All(encodings, encoding => Assert.Equal(expected, Result(Tube, encoding)));
-        string[] forms = [Tube.ReplaceLineEndings("\r\n"), Tube.ReplaceLineEndings("\r"), Tube.ToUpperInvariant(), Tube.Replace("\"", " \" ").Replace("\n", " \t\n\n  ")];
+        string[] forms = [Tube.ReplaceLineEndings("\r\n"), Tube.ReplaceLineEndings("\r"), Tube.ToUpperInvariant(),
+            Tube.Replace("\"", " \" ").Replace("\n", " \t\n\n  ")];
         Assert.All(forms, form => Assert.Equal(expected, Result(form, Encoding.UTF8)));
     }
 
@@ -176,21 +178,25 @@ public sealed class InputTests : IDisposable
     public void AnyExpressionParsesOrIsACleanError() =>
         Runs.AnyOf("x", "1", "2e", ".", "e-", "(", ")", ",", "?", ":", "-", "^", "*", "<", "=", "!", "&", "||", "sin", "max(", " ", "ρ", "\0", "\ud800").Array[0, 12].Always(20_000, parts =>
         {
-            var fault = Record.Exception(() => FormulaParser.Parse(string.Concat(parts), new Dictionary<string, double>()).At(Vec.UnitX, 0));
+            var fault = Record.Exception(
+                () => FormulaParser.Parse(string.Concat(parts), new Dictionary<string, double>()).At(Vec.UnitX, 0));
             Assert.True(fault is null or FormatException, $"{fault}");
         });
 
     [Fact]
     public void AnyDamagedCaseOrTableRunsOrIsACleanError()
     {
-        var whole = Tube.Replace("[time]", "[boundary]\nx_lower = { density = 1, pressure = 1 }\n[scheme]\nomega = 1\n[solid]\nwhere = \"x > 0.8\"\n[exact]\nriemann = 0.5\n[time]");
-        var pieces = Runs.AnyOf("", "\"", "'", "[", "]", "{", "}", "=", ".", ",", ";", "\n", "#", "\\", "-", "0", "x", "nan", "true", "[]", "\0", "1979-05-27", " ");
+        var whole = Tube.Replace(
+            "[time]", "[boundary]\nx_lower = { density = 1, pressure = 1 }\n[scheme]\nomega = 1\n[solid]\nwhere = \"x > 0.8\"\n[exact]\nriemann = 0.5\n[time]");
+        var pieces = Runs.AnyOf("", "\"", "'", "[", "]", "{", "}", "=", ".", ",", ";", "\n", "#", "\\", "-", "0", "x", "nan", "true", "[]",
+            "\0", "1979-05-27", " ");
         Gen.Select(Gen.Int[0, whole.Length - 4], Gen.Int[0, 3], pieces, Gen.Bool).Always(1500, edit =>
         {
             var (at, length, piece, isTable) = edit;
             string Damage(string text) => text.Remove(at % (text.Length - 3), length).Insert(at % (text.Length - 3), piece);
             box.Write("start.csv", Damage(Table));
-            var reply = box.Run(box.Write("tube.toml", isTable ? Tube : Damage(whole)), Set(["time.end=0", .. isTable ? ["initial={file='start.csv'}"] : Array.Empty<string>()]));
+            var reply = box.Run(box.Write("tube.toml", isTable ? Tube : Damage(whole)),
+                Set(["time.end=0", .. isTable ? ["initial={file='start.csv'}"] : Array.Empty<string>()]));
             Assert.True(reply.ExitCode is 0 or 2, reply.Errors);
         });
     }

@@ -55,7 +55,8 @@ public sealed class OutputTests : IDisposable
     public void AFailedRunLeavesItsLastGoodState()
     {
         box.Run("double-rarefaction").Succeeded();
-        box.Run("double-rarefaction", Set("scheme={equilibrium='weighted',omega=1,cfl=0.9}")).Failed(3, "pressure", "x = 0.499023", "t = 0.000639593");
+        box.Run("double-rarefaction", Set("scheme={equilibrium='weighted',omega=1,cfl=0.9}"))
+            .Failed(3, "pressure", "x = 0.499023", "t = 0.000639593");
         Assert.False(File.Exists(box["out/final.csv"]));
         Assert.All(box.Table("out/last-good.csv")["pressure"], pressure => Assert.Equal(0.4, pressure, 1e-12));
         Assert.Equal("failed", box.Summary().GetProperty("status").GetString());
@@ -67,7 +68,8 @@ public sealed class OutputTests : IDisposable
         var path = box.Write("a <b> & \"c\".toml", Lopsided(20, 12));
         box.Run(path).Succeeded();
         Assert.Equal("a <b> & \"c\"", box.Summary().GetProperty("case").GetString());
-        Assert.Equal([0, 0.1, 0.2, 0.3], XDocument.Load(box["out/frames.pvd"]).Descendants("DataSet").Select(frame => (double)frame.Attribute("timestep")));
+        Assert.Equal([0, 0.1, 0.2, 0.3],
+            XDocument.Load(box["out/frames.pvd"]).Descendants("DataSet").Select(frame => (double)frame.Attribute("timestep")));
         Assert.Equal([0, 0.1, 0.2, 0.3], box.Table("out/history.csv")["time"]);
         Assert.Equal(box.Table()["pressure"].Min(), box.Table("out/history.csv")["min_pressure"][^1]);
         Assert.Equal(box.Read("out/final.csv"), box.Read("out/frame-00003.csv"));
@@ -82,12 +84,14 @@ public sealed class OutputTests : IDisposable
         box.Run(box.Write("case.toml", Lopsided(20, 12))).Succeeded();
         var table = box.Table("out/frame-00000.csv");
         Assert.Equal((1.5 / 16, 1 + (0.5 / 16), 1 + (1.5 / 16)), (table["x"][1], table["y"][1], table["y"][20]));
-        Assert.All(table["density"].Index(), cell => Assert.Equal(1 + table["x"][cell.Index] + (2 * table["y"][cell.Index]), cell.Item, 1e-14));
+        Assert.All(table["density"].Index(),
+            cell => Assert.Equal(1 + table["x"][cell.Index] + (2 * table["y"][cell.Index]), cell.Item, 1e-14));
 
         // The colour map grows greener with the value.
         using SKBitmap first = SKBitmap.Decode(box["out/frame-00000.png"]), last = SKBitmap.Decode(box["out/frame-00003.png"]);
         var (left, right, top, bottom) = (90, first.Width - 150, 60, first.Height - 70);
-        byte[] corners = [first.GetPixel(left, bottom).Green, first.GetPixel(right, bottom).Green, first.GetPixel(left, top).Green, first.GetPixel(right, top).Green];
+        byte[] corners = [first.GetPixel(left, bottom).Green, first.GetPixel(right, bottom).Green, first.GetPixel(left, top).Green,
+            first.GetPixel(right, top).Green];
         Assert.Equal(corners.Distinct().Order(), corners);
         IEnumerable<SKColor> Bar(SKBitmap image) => image.Pixels.Where((_, i) => i % image.Width > image.Width - 120);
         Assert.Equal(Bar(first), Bar(last));

@@ -1,0 +1,50 @@
+using Vklb.Analysis;
+using Vklb.Blocks;
+
+namespace Vklb.Stepping;
+
+/// <summary>This part fills in the initial state, and checks it.</summary>
+internal sealed partial class Solver
+{
+    private void Initialise()
+    {
+        var (u, sample) = (new double[Law.Variables], new StateSample(Law.Variables));
+        Domain.Ranks.Agree(() =>
+        {
+            foreach (var run in Domain.Runs(Domain.Partition.CellsOfRank(Domain.Ranks.Rank)))
+            {
+                for (var cell = run.First; cell.X < run.First.X + run.Count; cell = cell.Moved(0, 1))
+                {
+                    var (block, local) = (run.Block!, cell - run.Block!.Cells.Lower);
+                    Problem.Initial(Problem.Grid.Center(cell), 0, u);
+                    block.State.Write(local, u);
+                    if (!block.IsSolid(local))
+                        sample.Offer(u);
+                }
+            }
+        });
+
+        // Admissibility may depend on the grid maxima, so those come first.
+        Pass(survey);
+        Domain.Ranks.Max(tally.Values);
+        SetGridMaxima();
+        Pass(survey);
+        Domain.Ranks.Agree(RefuseRejected);
+        InitialStates = sample.Gather(Domain.Ranks);
+        if (InitialStates.Length == 0)
+            throw new SetupException("solid.where", "every cell is solid");
+        inflows.Update(0, tally);
+        Domain.Ranks.Max(tally.Values);
+        Conclude();
+        LawCheck.Run(Problem, InitialStates);
+    }
+
+    private void RefuseRejected()
+    {
+        if (rejected.Count == 0)
+            return;
+        var (cell, u) = (rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
+        Read(cell, 1, u);
+        throw new SetupException("initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
+    }
+}
