@@ -42,12 +42,12 @@ internal static class Peer
             ? new Point(cells, seconds, reference.Compare(new(cells, cells, 1), density)[0].L1)
             : null!)];
 
-        // Our grid grows by 8 cells at a time, from well short of their finest, until it is as accurate.
+        // Our grid grows from well short of their finest, in steps that shrink with the gap, until it is as accurate.
         List<Point> ours = [Solve(64), Solve(128), Solve(192)];
         while (ours[^1].Error > theirs[^1].Error)
-            ours.Add(Solve(ours[^1].Cells + 8));
+            ours.Add(Solve(Math.Max(ours[^1].Cells + 1, (int)(ours[^1].Cells * Math.Pow(ours[^1].Error / theirs[^1].Error, 0.6)))));
         var match = ours[^1] = Enumerable.Range(0, 3).Select(_ => Solve(ours[^1].Cells)).OrderBy(point => point.Seconds).ElementAt(1);
-        ours.Add(Solve(Math.Max(256, match.Cells + 8)));
+        ours = [ours[0], ours[1], match, Solve(Math.Max(256, match.Cells + 8))];
 
         report.Table("Orszag–Tang to t = 0.5", "code", "cells", "seconds", "l1 error of density");
         foreach (var (name, point) in theirs.Select(point => ("Athena++", point)).Concat(ours.Select(point => ("Vklb", point))))

@@ -37,6 +37,21 @@ internal sealed unsafe class BlockSide
     /// <summary>For each cell of an outflow face, whether <see cref="Values"/> applies. If not, it simply sees itself outside.</summary>
     public bool[] IsCharacteristic { get; } = [];
 
+    /// <summary>Fills the whole halo of a periodic side at once. The block must be at least as thick as its halo.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Wrap()
+    {
+        for (var field = -1; field < block.Streamed.Length; field++)
+        {
+            if (field >= 0 && field / 2 != Axis)
+                continue;
+            var layers = field < 0 ? block.Halo.X : block.Halo.X - 1;
+            var box = (field < 0 ? block.Extended : block.Interior).Slab(Axis, Outwards < 0 ? -layers : Last + 1, layers);
+            var values = block.Exchanged(field);
+            values.From(box.Lower).Copy(values.From(box.Lower.Moved(Axis, -Outwards * block.Size[Axis])), box.Size);
+        }
+    }
+
     /// <summary>Fills one layer of the halo, counted from 1. Going layer by layer also serves a grid thinner than its halo.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(int layer, double[] mirror)

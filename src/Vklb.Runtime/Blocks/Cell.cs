@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vklb.Blocks;
 
 /// <summary>Three whole numbers: a cell's indices, a size or an offset.</summary>
@@ -32,6 +34,7 @@ internal readonly record struct Box(Cell Lower, Cell Size)
 
     public bool Contains(Cell cell) => cell - Lower is var c && (uint)c.X < Size.X && (uint)c.Y < Size.Y && (uint)c.Z < Size.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IndexOf(Cell cell) => cell.X - Lower.X + (Size.X * (cell.Y - Lower.Y + ((long)Size.Y * (cell.Z - Lower.Z))));
 
     public Cell At(long index) => Lower + new Cell((int)(index % Size.X), (int)(index / Size.X % Size.Y), (int)(index / Size.X / Size.Y));

@@ -77,6 +77,13 @@ internal sealed unsafe class Halos
     {
         for (var axis = 0; axis < law.Dimensions; axis++)
         {
+            if (block.Sides[2 * axis] is { Kind: BoundaryKind.Periodic } lower && block.Size[axis] >= block.Halo.X)
+            {
+                lower.Wrap();
+                block.Sides[(2 * axis) + 1]!.Wrap();
+                continue;
+            }
+
             for (var layer = 1; layer <= block.Halo.X; layer++)
             {
                 block.Sides[2 * axis]?.Fill(layer, law.Mirrors[axis]);

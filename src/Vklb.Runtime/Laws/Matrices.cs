@@ -61,18 +61,24 @@ internal sealed class Matrices<T>(int size)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(ReadOnlySpan<T> vector, Span<T> result)
     {
-        for (var row = 0; row < size; row++)
+        ref var entry = ref A[0];
+        foreach (ref var component in result)
         {
             var sum = T.Of(0);
-            for (var i = 0; i < size; i++)
-                sum = T.MultiplyAdd(A[(row * size) + i], vector[i], sum);
-            result[row] = sum;
+            foreach (ref readonly var value in vector)
+            {
+                sum = T.MultiplyAdd(entry, value, sum);
+                entry = ref Unsafe.Add(ref entry, 1);
+            }
+
+            component = sum;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scale(T factor)
     {
         foreach (ref var entry in A.AsSpan())

@@ -128,6 +128,7 @@ internal sealed unsafe class RowMath<T>(Law law)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LoadJacobian(int axis, double* u, int pitch, KernelConstants k)
     {
         Gather(u, pitch, vector);

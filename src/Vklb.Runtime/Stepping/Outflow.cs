@@ -26,8 +26,8 @@ internal static unsafe class Outflow
         if (!side.IsCharacteristic[side.Face.IndexOf(cell)])
             return;
         double* next = block.Other.At(cell), change = side.Values.At(cell);
-        for (var v = 0; v < side.Values.Variables; v++)
-            next[v * block.Pitch] = next[v * block.Pitch] + crossing.Loss(at + (v * block.Pitch)) - change[v * side.Values.Pitch];
+        for (nint v = 0, pitch = block.Pitch, end = side.Values.Variables * pitch; v < end; v += pitch, change += side.Values.Pitch)
+            next[v] = next[v] + crossing.Loss(at + v) - *change;
     }
 }
 
@@ -101,16 +101,17 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, bool isDirect,
         if (isDirect)
             Rows<T>.Offset(inner, 1, innerEquilibria + outgoing, lastEquilibria + outgoing, inner, p * pitch);
 
+        var (first, values) = (side.Face.IndexOf(cells[0]), side.Values);
         for (var i = 0; i < count; i++)
         {
-            var change = side.Values.At(cells[i]);
+            var change = values.At(cells[i]);
             var total = 0.0;
             for (var v = 0; v < p; v++)
-                total += change[v * side.Values.Pitch] = inner[(v * pitch) + i];
+                total += change[v * values.Pitch] = inner[(v * pitch) + i];
 
             // A cell that is dry or at rest has no waves to carry in a front, and would stay as it is for ever.
-            side.IsCharacteristic[side.Face.IndexOf(cells[i])] = 2 * lastSpeed[i] > innerSpeed[i] && double.IsFinite(total)
-                && !block.IsSolid(cells[i]) && !block.IsSolid(cells[i].Moved(side.Axis, -side.Outwards));
+            side.IsCharacteristic[first + i] = 2 * lastSpeed[i] > innerSpeed[i] && double.IsFinite(total)
+                && (block.Solids is null || !(block.IsSolid(cells[i]) || block.IsSolid(cells[i].Moved(side.Axis, -side.Outwards))));
         }
     }
 }
