@@ -21,7 +21,7 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
     public Rate Rate { get; } = op switch
     {
         Op.Carried => Rate.PerTerm,
-        Op.Input or Op.Final => Rate.PerCell,
+        Op.Input or Op.Final or Op.Earlier => Rate.PerCell,
         _ => operands.Length == 0 ? Rate.PerRow : operands.Max(operand => operand.Rate),
     };
 
@@ -68,6 +68,14 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
 
     public static Expr operator !(Expr a) => a.Graph.Make(Op.Not, a);
 
+    public Expr Plus(Expr other) => Graph.Make(Op.Sum, this, other);
+
+    public Expr Minus(Expr other) => Graph.Make(Op.Difference, this, other);
+
+    public Expr MultiplyAdd(Expr factor, Expr term) => Graph.Make(Op.MultiplyAdd, this, factor, term);
+
+    public Expr Earlier(int cells) => cells == 0 ? this : Graph.Make(Op.Earlier, this, Graph.Constant(cells));
+
     public Expr Below(Expr other) => Graph.Make(Op.Less, this, other);
 
     public Expr AtMost(Expr other) => Graph.Make(Op.LessOrEqual, this, other);
@@ -92,5 +100,24 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
         }
 
         return [.. seen.OrderBy(node => node.Id)];
+    }
+
+    /// <summary>Each node that the roots need, once for each use of it.</summary>
+    public static ILookup<Expr, Expr> Uses(IReadOnlyList<Expr> roots) =>
+        Reachable(roots).SelectMany(node => node.Operands).Concat(roots).ToLookup(node => node);
+
+    /// <summary>
+    /// Rebuilds the roots from the leaves up, keeping names. A rule sees a node and its new operands, and may give its new form.
+    /// </summary>
+    public static Func<Expr, Expr> Rewrite(IEnumerable<Expr> roots, Func<Expr, Expr[], Expr?> rule)
+    {
+        var made = new Dictionary<Expr, Expr>();
+        foreach (var node in Reachable(roots))
+        {
+            Expr[] x = [.. node.Operands.Select(operand => made[operand])];
+            made[node] = (rule(node, x) ?? (x.Length == 0 ? node : node.Graph.Make(node.Op, node.Label, x))).Named(node.Name);
+        }
+
+        return root => made[root];
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Graph
 
     public Expr Make(Op op, string? label, Expr[] operands)
     {
-        if (op is Op.Add or Op.Multiply or Op.And or Op.Or or Op.Equal && Follows(operands[0], operands[1]))
+        if (op is Op.Add or Op.Sum or Op.Multiply or Op.And or Op.Or or Op.Equal && Follows(operands[0], operands[1]))
             operands = [operands[1], operands[0]];
         return Simplifier.Simplify(this, op, label, operands) ?? Intern(op, 0, label, operands);
     }

@@ -7,7 +7,7 @@ internal enum Op
     False,
 
     /// <summary>
-    /// The input row numbered by the node's value: a conserved variable, or what follows them. A label moves it to another cell.
+    /// The input row numbered by the node's value: a conserved variable, or what follows them. A label is the code of another place.
     /// </summary>
     Input,
 
@@ -26,8 +26,12 @@ internal enum Op
     Add,
     Subtract,
 
-    /// <summary>A subtraction that fuses with neither operand, so that it is exactly 0 for equal formulas of equal states.</summary>
+    /// <summary>A sum and a difference whose rounding is settled: they fuse with neither operand.</summary>
+    Sum,
     Difference,
+
+    /// <summary>a·b + c, rounded once.</summary>
+    MultiplyAdd,
     Multiply,
     Divide,
     IntegerDivide,
@@ -35,6 +39,9 @@ internal enum Op
 
     /// <summary>The static method of <see cref="double"/> that the node's label names.</summary>
     Call,
+
+    /// <summary>The first operand, as many cells before this one in the row as the second says.</summary>
+    Earlier,
 
     Less,
     LessOrEqual,

@@ -9,14 +9,17 @@ internal static class Simplifier
     public static Expr? Simplify(Graph graph, Op op, string? label, Expr[] x) =>
         (x.All(operand => operand.Op == Op.Constant) ? Fold(graph, op, label, x) : null) ?? op switch
         {
-            Op.Add when x[0].Is(0) => x[1],
+            Op.Add or Op.Sum when x[0].Is(0) => x[1],
             Op.Add when x[1].Op == Op.Negate => x[0] - x[1][0],
             Op.Add when x[0].Op == Op.Negate => x[1] - x[0][0],
-            Op.Subtract when x[1].Is(0) => x[0],
+            Op.Subtract or Op.Difference when x[1].Is(0) => x[0],
             Op.Subtract when x[0].Is(0) => -x[1],
             Op.Subtract or Op.Difference when x[0] == x[1] => graph.Zero,
             Op.Subtract when x[1].Op == Op.Negate => x[0] + x[1][0],
             Op.Subtract when x[0].Op == Op.Negate => -(x[0][0] + x[1]),
+            Op.MultiplyAdd when x[0].Is(0) || x[1].Is(0) => x[2],
+            Op.MultiplyAdd when x[2].Is(0) => x[0] * x[1],
+            Op.Earlier when x[0].Rate == Rate.PerRow => x[0],
             Op.Multiply or Op.Divide when x[0].Is(0) => x[0],
             Op.Multiply when x[0].Is(1) => x[1],
             Op.Multiply when x[0].Op == Op.Constant && x[0].Value < 0 => -(-x[0].Value * x[1]),

@@ -2,56 +2,36 @@ using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Deriving;
 
-/// <summary>What a kernel does to each cell of a row.</summary>
-internal abstract record Step
-{
-    public abstract IEnumerable<Expr> Roots { get; }
-
-    public abstract Step Select(Func<Expr, Expr> map);
-}
-
-/// <summary>Writes consecutive output rows.</summary>
-internal sealed record Store(string Comment, int FirstRow, IReadOnlyList<Expr> Values) : Step
-{
-    public override IEnumerable<Expr> Roots => Values;
-
-    public override Step Select(Func<Expr, Expr> map) => this with { Values = [.. Values.Select(map)] };
-}
-
-/// <summary>Runs once for each coefficient of the series after its first. The degree is chosen at run time, so it stays a loop.</summary>
-internal sealed record SeriesLoop(string Comment, IReadOnlyList<(string Name, Expr First, Expr Next)> Variables) : Step
-{
-    /// <summary>The name of the coefficient within the loop.</summary>
-    public const string Coefficient = "coefficient";
-
-    public override IEnumerable<Expr> Roots => Variables.SelectMany(variable => new[] { variable.First, variable.Next });
-
-    public override Step Select(Func<Expr, Expr> map) =>
-        this with { Variables = [.. Variables.Select(variable => (variable.Name, map(variable.First), map(variable.Next)))] };
-}
-
 /// <summary>A generated method: a loop over the cells of a row.</summary>
 internal sealed class Kernel
 {
     public Kernel(IEnumerable<Step> steps)
     {
         Step[] all = [.. steps];
-        var reciprocals = new Reciprocals(all.SelectMany(step => step.Roots));
-        Steps = [.. all.Select(step => step.Select(reciprocals.Share))];
+        var settled = Rounding.Settle([.. all.SelectMany(step => step.Roots)]);
+        Steps = [.. all.Select(step => step.Select(settled))];
     }
 
     public Kernel(string comment, IEnumerable<Expr> values)
-        : this([new Store(comment, 0, [.. values])])
+        : this([Store.Output(comment, 0, values)])
     {
     }
 
     public Step[] Steps { get; }
 
-    /// <summary>
-    /// For a kernel that is the first to read its cells in a step, how many rows each has; it fetches those of later cells.
-    /// </summary>
-    public int PrefetchedRows { get; init; }
+    /// <summary>The rows that it works on beside its input and output, in the order that the runtime lists them.</summary>
+    public IReadOnlyList<Place> Places { get; init; } = [];
 
-    /// <summary>Whether its output is laid out like its input, and is fetched ahead too.</summary>
-    public bool WritesState { get; init; }
+    /// <summary>The places that a step touches here first, whose later rows are fetched ahead; and the variables in each.</summary>
+    public (IReadOnlyList<Place> Places, int Variables) Prefetched { get; init; } = ([], 0);
+}
+
+/// <summary>A row of cells that a kernel reads or writes, perhaps seen from some cells further along.</summary>
+internal sealed record Place(string Name, int Shift = 0)
+{
+    public static readonly Place Input = new("input"), Output = new("output");
+
+    public string Code => Shift == 0 ? Name : FormattableString.Invariant($"Unsafe.Add(ref {Name}, {Shift})");
+
+    public Expr Load(Graph graph, int row) => this == Input ? graph.Input(row) : graph.Leaf(Op.Input, row, Code);
 }

@@ -3,7 +3,7 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Deriving;
 
 /// <summary>A method of the runtime's kernel classes: one kernel, or one for each axis.</summary>
-internal sealed record KernelMethod(string Name, bool PerAxis, Kernel[] Kernels, string ExtraParameters = "");
+internal sealed record KernelMethod(string Name, bool PerAxis, Kernel[] Kernels);
 
 /// <summary>Every kernel of a law in one dimension. The runtime's RowKernels and PointKernels say what each reads and writes.</summary>
 internal sealed class KernelSet
@@ -14,19 +14,21 @@ internal sealed class KernelSet
         KernelMethod Each(string name, string comment, Func<int, IEnumerable<Expr>> values) =>
             new(name, true, [.. law.Axes.Select(axis => new Kernel(comment, values(axis)))]);
 
-        var (graph, equilibria) = (law.Graph, new Equilibria(law));
+        var (graph, central, weighted) = (law.Graph, new Equilibria(law), new WeightedEquilibria(law));
         var terms = law.Axes.SelectMany(axis => WaveSpeeds.Terms(law, axis)).ToLookup(term => term.Rate);
         var speed = WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed");
         var infinity = graph.Constant(double.PositiveInfinity);
         var admissible = (law.Admissible & law.State.Aggregate(speed, (a, b) => a + b).Call("Abs").Below(infinity)).Named("admissible");
         Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
 
-        Law = law;
+        KernelMethod[] none = [];
+        (Law, HasFusedCollision) = (law, FusedCollision.Suits(law));
         Rows =
         [
-            One("Central", equilibria.Central()),
-            One("CentralStep", equilibria.CentralStep()) with { ExtraParameters = ", nuint row, nuint plane" },
-            One("Weighted", equilibria.Weighted()),
+            One("Central", central.Kernel()),
+            One("Weighted", weighted.Kernel()),
+            .. law.Dimensions > 1 ? [One("CentralStep", DirectStep.Of(central)), One("WeightedStep", DirectStep.Of(weighted))] : none,
+            .. HasFusedCollision ? [One("Collide", new FusedCollision(central).Kernel())] : none,
             One("Survey", new("The largest speed, infinite for an inadmissible state; then the grid maxima.",
                 [admissible.Choose(speed, infinity), .. law.GridMaxima])),
             Each("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),
@@ -57,6 +59,8 @@ internal sealed class KernelSet
 
     /// <summary>Emitted as scalar code only.</summary>
     public KernelMethod[] Points { get; }
+
+    public bool HasFusedCollision { get; }
 
     public bool SurveyUsesGridMaxima { get; }
 }

@@ -79,20 +79,6 @@ internal sealed class SpecialisedLaw
 
     public Expr[] Flux(int axis) => Stored(byAxis[axis].Flux);
 
-    /// <summary>The flux of another state.</summary>
-    public Expr[] Flux(int axis, Expr[] state)
-    {
-        var moved = new Dictionary<Expr, Expr>();
-        foreach (var node in Expr.Reachable(Flux(axis)))
-        {
-            moved[node] = node.Op == Op.Input ? state[(int)node.Value]
-                : node.Rate == Rate.PerRow ? node
-                : Graph.Make(node.Op, node.Label, [.. node.Operands.Select(operand => moved[operand])]).Named(node.Name);
-        }
-
-        return [.. Flux(axis).Select(node => moved[node])];
-    }
-
     public Expr[] Speeds(int axis) => [.. byAxis[axis].Speeds];
 
     private T[] Stored<T>(IReadOnlyList<T> all) => [.. all.Where((_, i) => stored[i])];

@@ -29,13 +29,32 @@ internal static class WaveSpeeds
     public static Expr Largest(Graph graph, IEnumerable<Expr> terms) =>
         terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate((a, b) => a.Call("Max", b));
 
+    /// <summary>The coefficients of Π(x − scale·λ) over the speeds, from x⁰ up. A pair u ± √s needs no root.</summary>
+    public static Expr[] Polynomial(Expr[] speeds, Expr scale)
+    {
+        var (zero, one, pairs) = (scale.Graph.Zero, scale.Graph.One, Pairs(speeds));
+        Expr Square(Expr c) => c.Calls("Sqrt") ? c[0] : c * c;
+        var factors = pairs.Select(pair => (Flow: scale * pair[0], Spread: scale * scale * Square(pair[1])))
+            .Select(pair => new[] { (pair.Flow * pair.Flow) - pair.Spread, -(pair.Flow + pair.Flow), one })
+            .Concat(speeds.Where(speed => !pairs.Any(pair => speed == pair || speed == pair[0] + pair[1]))
+                .Select(speed => new[] { -(scale * speed), one }));
+        return factors.Aggregate((a, b) =>
+        [
+            .. Enumerable.Range(0, a.Length + b.Length - 1).Select(power =>
+                a.Select((term, i) => power - i is var j && j >= 0 && j < b.Length ? term * b[j] : zero).Aggregate((x, y) => x + y)),
+        ]);
+    }
+
+    /// <summary>Each u − c for which u + c is a speed too.</summary>
+    private static Expr[] Pairs(Expr[] speeds) => [.. speeds.Where(speed => speed.Op == Op.Subtract && speeds.Contains(speed[0] + speed[1]))];
+
     private static IEnumerable<Expr> Alternatives(Expr bound) =>
         bound.Calls("Max") ? bound.Operands.SelectMany(Alternatives) : [bound.Call("Abs")];
 
     /// <summary>Speeds come in pairs u ± c about a flow speed, and the largest of all those is |u| + max |c|.</summary>
     private static IEnumerable<Expr> Magnitudes(Expr[] speeds)
     {
-        var pairs = speeds.Where(speed => speed.Op == Op.Subtract && speeds.Contains(speed[0] + speed[1])).ToArray();
+        var pairs = Pairs(speeds);
         var paired = pairs.SelectMany(pair => new[] { pair, pair[0], pair[0] + pair[1] });
         return pairs.GroupBy(pair => pair[0])
             .Select(fan => fan.Key.Call("Abs") + Largest(fan.Key.Graph, fan.Select(pair => pair[1].Call("Abs"))))

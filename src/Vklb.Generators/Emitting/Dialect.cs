@@ -11,8 +11,6 @@ internal sealed record Dialect(string Name, int Lanes)
 {
     public static readonly Dialect[] All = [new("Scalar", 1), new("Vector128", 2), new("Vector256", 4), new("Vector512", 8)];
 
-    private static readonly string[] Instructions = ["Abs", "Sqrt", "Min", "Max", "Floor", "Ceiling", "Round", "Truncate", "CopySign"];
-
     public bool IsScalar => Lanes == 1;
 
     private string Owner => IsScalar ? "double" : "V";
@@ -29,25 +27,25 @@ internal sealed record Dialect(string Name, int Lanes)
 
     public string Truth(bool value) => IsScalar ? (value ? "true" : "false") : value ? "~V.Create(0.0)" : "V.Create(0.0)";
 
-    /// <summary>A neighbour may lie before the start of the row, which unsigned offsets reach by wrapping around.</summary>
-    public string Load(int row, string? shift)
-    {
-        var offset = string.IsNullOrEmpty(shift) ? Offset(row) : $"unchecked({Offset(row)}{shift})";
-        return IsScalar ? $"Unsafe.Add(ref input, {offset})" : $"V.LoadUnsafe(ref input, {offset})";
-    }
+    public string Load(string place, int row) => $"{(IsScalar ? "Unsafe.Add" : "V.LoadUnsafe")}(ref {place}, {Offset(row)})";
 
-    public string Store(int row, string value) =>
-        IsScalar ? $"Unsafe.Add(ref output, {Offset(row)}) = {value};" : $"V.StoreUnsafe({value}, ref output, {Offset(row)});";
+    public string Store(string place, int row, string value) =>
+        IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe({value}, ref {place}, {Offset(row)});";
+
+    /// <summary>A value one or two cells back, from its present lanes and those of the last turns of the loop.</summary>
+    public string Earlier(string[] turns, string now, int cells) =>
+        cells >= Lanes ? turns[(cells / Lanes) - 1] : $"Lanewise.{(cells == 1 ? "OneBack" : "TwoBack")}({turns[0]}, {now})";
 
     public string MultiplyAdd(string a, string b, string c) => $"{Owner}.MultiplyAddEstimate({a}, {b}, {c})";
 
     /// <summary>Functions with no instruction go lane by lane, so that a cell's bits do not depend on its neighbours.</summary>
     public string Call(string function, IEnumerable<string> arguments)
     {
-        var (list, scalar) = (string.Join(", ", arguments), function == "Remainder" ? "Lanewise.Remainder" : $"double.{function}");
-        return IsScalar
-            ? $"{scalar}({list})"
-            : Instructions.Contains(function) ? $"V.{function}({list})" : $"Lanewise.Map({scalar}, {list})";
+        var list = string.Join(", ", arguments);
+        var scalar = function is "Remainder" or Functions.LargerSize ? $"Lanewise.{function}" : $"double.{function}";
+        return IsScalar || function == Functions.LargerSize ? $"{scalar}({list})"
+            : Functions.HasInstruction(function) ? $"V.{function}({list})"
+            : $"Lanewise.Map({scalar}, {list})";
     }
 
     /// <summary>A comparison, connective or choice, whose operands are bracketed already.</summary>

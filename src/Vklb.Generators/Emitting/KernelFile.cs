@@ -24,9 +24,9 @@ internal static class KernelFile
         code.Line($"using Lanewise = {Contract}.Lanewise;");
         code.Line("using MethodImpl = global::System.Runtime.CompilerServices.MethodImplAttribute;");
         code.Line("using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;");
-        code.Line(dialect.IsScalar
-            ? "using Unsafe = global::System.Runtime.CompilerServices.Unsafe;"
-            : $"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
+        code.Line("using Unsafe = global::System.Runtime.CompilerServices.Unsafe;");
+        if (!dialect.IsScalar)
+            code.Line($"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
         foreach (var set in sets)
         {
             code.Gap();
@@ -46,6 +46,8 @@ internal static class KernelFile
             code.Line($"public override int[] DerivedComponents => new int[] {{ {string.Join(", ", set.Law.Derived.Select(item => item.Values.Length))} }};");
             code.Gap();
             code.Line($"public override bool SurveyUsesGridMaxima => {(set.SurveyUsesGridMaxima ? "true" : "false")};");
+            code.Gap();
+            code.Line($"public override bool CanCollide => {(set.HasFusedCollision ? "true" : "false")};");
         }
 
         foreach (var method in dialect.IsScalar ? set.Rows.Concat(set.Points) : set.Rows)
@@ -57,7 +59,8 @@ internal static class KernelFile
                 code.Gap();
                 code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
                 var head = method.PerAxis ? $"private static void {method.Name}{"XYZ"[axis]}" : $"public override void {method.Name}";
-                code.Block($"{head}({Parameters}{method.ExtraParameters})", () => KernelWriter.Write(code, dialect, method.Kernels[axis]));
+                var places = method.Kernels[axis].Places.Count > 0 ? ", nint[] places" : "";
+                code.Block($"{head}({Parameters}{places})", new KernelWriter(code, dialect, method.Kernels[axis]).Write);
             }
         }
     }

@@ -5,7 +5,7 @@ namespace Vklb.Generators.Emitting;
 /// <summary>Names for a kernel's locals: the author's own where there is one, made unique.</summary>
 internal sealed class LocalNames(IEnumerable<string> reserved)
 {
-    private readonly HashSet<string> taken = ["input", "output", "stride", "count", "i", "k", "term", "series", "ahead", "row", "plane",
+    private readonly HashSet<string> taken = ["input", "output", "stride", "count", "i", "k", "term", "series", "ahead", "places",
         "var", "nuint", .. reserved];
     private int temporaries;
 

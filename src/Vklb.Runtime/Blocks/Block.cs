@@ -1,3 +1,6 @@
+using Vklb.Laws;
+using Vklb.Stepping;
+
 namespace Vklb.Blocks;
 
 /// <summary>
@@ -6,18 +9,19 @@ namespace Vklb.Blocks;
 /// </summary>
 internal sealed unsafe class Block
 {
-    private const int WidestVector = 8;
+    public const int WidestVector = 8;
 
     private Field[] idle, idleStreamed;
 
-    public Block(Cell index, Box cells, int dimensions, int variables, int halo, bool storesPopulations, Arena arena)
+    public Block(Cell index, Box cells, int dimensions, int variables, Method method, Route route, Arena arena)
     {
+        var (halo, storesPopulations) = (method.Halo, method.StoresPopulations);
         (Index, Cells, Halo) = (index, cells, Cell.Of(axis => axis < dimensions ? halo : 0));
         Pitch = Padded(Size.X + (2 * halo));
 
         // A population streams along its own axis only, and needs no halo across it.
         var last = dimensions - 1;
-        int Slide(int q) => dimensions == 1 ? 0 : q / 2 == last ? halo : 1;
+        int Slide(int q) => dimensions == 1 || route == Route.Fused ? 0 : q / 2 == last ? halo : 1;
         Box Home(int q) => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)) is var box
             ? box.Slab(last, box.Lower[last] - Slide(q), box.Size[last] + Slide(q))
             : default;
@@ -31,7 +35,9 @@ internal sealed unsafe class Block
         static Field[] AsReceived(Field[] sent) =>
             [.. sent.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
         (State, Other, Populations) = (fields[0], fields[1], fields[2..]);
-        idle = [.. Populations.Select((field, q) => field.From(default(Cell).With(last, -Slide(q))))];
+        idle = [.. Populations.Select((field, q) => route == Route.Fused && q >= 2
+            ? Populations[q ^ 1].From(default(Cell).With(q / 2, q % 2 == 0 ? 0 : -2))
+            : field.From(default(Cell).With(last, -Slide(q))))];
         (Streamed, idleStreamed) = (AsReceived(Populations), AsReceived(idle));
     }
 
@@ -86,7 +92,9 @@ internal sealed unsafe class Block
 
     /// <summary>
     /// Moves the populations' home a few rows or planes back, against the coming sweep, which then writes only over what it
-    /// has finished with. So one copy of them is enough. Returns the streamed populations at their old home.
+    /// has finished with. So one copy of them is enough. On the fused route those along x stay where they are, and the two along
+    /// each other axis swap arrays, so that each overwrites a row that was read just before.
+    /// Returns the streamed populations at their old home.
     /// </summary>
     public Field[] Slide()
     {

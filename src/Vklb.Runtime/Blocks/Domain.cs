@@ -11,14 +11,14 @@ internal sealed class Domain
 
     public Domain(Problem problem, Method method, IRanks ranks, int threads, Arena arena)
     {
-        var (law, grid) = (problem.Law, problem.Grid);
+        var (law, grid, route) = (problem.Law, problem.Grid, Routes.Of(problem, method));
         (this.problem, Ranks, Cells) = (problem, ranks, new(default, grid.Size));
         Periodic = [.. Enumerable.Range(0, 3)
             .Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
-        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions, method));
+        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions, route));
         own = Partition.BlocksOfRank(ranks.Rank);
         Blocks = [.. own.Cells.Select(index =>
-            new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method.Halo, method.StoresPopulations, arena))];
+            new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method, route, arena))];
         foreach (var block in Blocks)
         {
             for (var side = 0; side < problem.Sides.Length; side++)
@@ -92,8 +92,8 @@ internal sealed class Domain
     }
 
     /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions, Method method) =>
-        dimensions == 1 ? 1024 : dimensions == 2 && !method.StoresPopulations ? 512 : 256;
+    private static int Widest(int dimensions, Route route) =>
+        dimensions == 1 ? 1024 : dimensions == 2 && route != Route.Staged ? 512 : 256;
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

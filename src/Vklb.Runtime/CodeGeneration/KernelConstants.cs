@@ -24,7 +24,13 @@ public sealed class KernelConstants
     public double InverseTopSpeed { get; internal set; }
 
     /// <summary>Which row of cells to fetch into the cache, counted from the one at hand.</summary>
-    public int RowsAhead { get; internal set; }
+    public int RowsAhead => 2 * Way;
+
+    /// <summary>1 if the sweep goes up the axes after x, and −1 if it goes down.</summary>
+    public int Way { get; internal set; } = 1;
+
+    /// <summary>The variation below which the limited scheme takes a cell for smooth.</summary>
+    public double SensorFloor { get; internal set; }
 
     internal bool SameAs(KernelConstants other) =>
         (Share, HalfInverseLatticeSpeed, InverseTopSpeed) == (other.Share, other.HalfInverseLatticeSpeed, other.InverseTopSpeed)

@@ -12,6 +12,9 @@ public abstract class PointKernels : RowKernels
     /// <summary>Whether a cell's speed or admissibility changes with a grid maximum.</summary>
     public abstract bool SurveyUsesGridMaxima { get; }
 
+    /// <summary>Whether the law is small enough to have <see cref="RowKernels.Collide"/>.</summary>
+    public abstract bool CanCollide { get; }
+
     /// <summary>F.</summary>
     public abstract void Flux(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 

@@ -12,14 +12,28 @@ public abstract class RowKernels
     /// <summary>cU ± F/(2ξ), in the order of axis, direction, variable.</summary>
     public abstract void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
-    /// <summary>
-    /// The new U after a step at ω = 1 with the central equilibria. The neighbours along y and z are a row and a plane away.
-    /// </summary>
-    public abstract void CentralStep(
-        ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane);
-
     /// <summary>cU + (G ± F)/(2ξ) with G = q(A/Λ)F, in the same order.</summary>
     public abstract void Weighted(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+
+    /// <summary>
+    /// In 2D and 3D, one row's part in a step at ω = 1 with the central equilibria. The output is the new U of the row behind
+    /// along the last axis. The places are offsets from the input: that row's old U; the flows over the faces along x; those along
+    /// y, and what was sent forth; and in 3D, where a row's loss waits, where the output's has waited, and the same two along z.
+    /// </summary>
+    public virtual void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
+        throw new NotSupportedException();
+
+    /// <summary>The same with the weighted equilibria.</summary>
+    public virtual void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
+        throw new NotSupportedException();
+
+    /// <summary>
+    /// Where <see cref="PointKernels.CanCollide"/> says so, the limited collision with the monotone equilibrium. The output is the
+    /// sensor's variation. The places are the populations last sent up and down x; then for each other axis, in the order of the
+    /// sweep, U in the two rows before and after, and three rows each of the populations that have arrived moving forth and back.
+    /// </summary>
+    public virtual void Collide(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
+        throw new NotSupportedException();
 
     /// <summary>The largest wave speed, or infinity for an inadmissible state; then the value of each grid maximum.</summary>
     public abstract void Survey(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);

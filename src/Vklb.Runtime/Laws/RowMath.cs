@@ -8,35 +8,52 @@ namespace Vklb.Laws;
 /// A law's formulas on a row of cells: the generated kernels, and the matrix functions of the generated Jacobian that
 /// complete them. Rows are <c>pitch</c> long and <c>pitch</c> apart. An instance serves one thread.
 /// </summary>
-internal sealed unsafe class RowMath<T>(Law law)
+internal sealed unsafe class RowMath<T>
     where T : unmanaged, ILanes<T>
 {
     private static readonly double[] AbsSeries = Chebyshev.AboveAbs(8);
 
-    private readonly int p = law.Variables;
-    private readonly bool needsBound = law.NeedsSpectralBound;
-    private readonly RowKernels kernels = law.Declared.CreateKernels(law.Dimensions, T.Count);
-    private readonly AlignedStack aligned = new(law.Declared.CreateKernels(law.Dimensions, T.Count));
-    private readonly Matrices<T> matrix = new(law.Variables);
-    private readonly T[] vector = new T[law.Variables];
-    private readonly T[] product = new T[law.Variables];
-    private readonly T[] sum = new T[law.Variables];
+    private readonly Law law;
+    private readonly int p;
+    private readonly bool needsBound;
+    private readonly RowKernels kernels;
+    private readonly AlignedStack weighted, centralStep, weightedStep, collide;
+    private readonly Matrices<T> matrix;
+    private readonly T[] vector, product, sum;
+
+    public RowMath(Law law)
+    {
+        (this.law, p, needsBound) = (law, law.Variables, law.NeedsSpectralBound);
+        kernels = law.Declared.CreateKernels(law.Dimensions, T.Count);
+        weighted = new(Weighted);
+        (centralStep, weightedStep, collide) = (new(kernels.CentralStep), new(kernels.WeightedStep), new(kernels.Collide));
+        (matrix, vector, product, sum) = (new(p), new T[p], new T[p], new T[p]);
+    }
 
     /// <summary>The moving equilibria, in the order of axis, direction, variable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Equilibria(Equilibrium kind, double* u, double* m, int pitch, KernelConstants k)
     {
         if (kind == Equilibrium.Weighted)
-            aligned.Weighted(u, m, pitch, k);
+            weighted.Call(u, m, pitch, k, []);
         else
             kernels.Central(ref *u, ref *m, (nuint)pitch, (nuint)pitch, k);
         if (kind == Equilibrium.Upwind)
             AddUpwinding(u, m, pitch, k);
     }
 
+    /// <summary>The central equilibria of only the first cells of a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CentralStep(double* u, double* next, int pitch, nint planeStride, KernelConstants k) =>
-        kernels.CentralStep(ref *u, ref *next, (nuint)pitch, (nuint)pitch, k, (nuint)(p * pitch), (nuint)planeStride);
+    public void Central(double* u, double* m, int pitch, int count, KernelConstants k) =>
+        kernels.Central(ref *u, ref *m, (nuint)pitch, (nuint)count, k);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step(Equilibrium kind, double* u, double* next, int pitch, KernelConstants k, nint[] places) =>
+        (kind == Equilibrium.Weighted ? weightedStep : centralStep).Call(u, next, pitch, k, places);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Collide(double* u, double* variation, int pitch, KernelConstants k, nint[] places) =>
+        collide.Call(u, variation, pitch, k, places);
 
     /// <summary>The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,6 +106,10 @@ internal sealed unsafe class RowMath<T>(Law law)
                 T.Store(T.Of(k.HalfInverseLatticeSpeed) * (T.Load(d + i + (v * pitch)) + sum[v]), d + i + (v * pitch));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weighted(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] _) =>
+        kernels.Weighted(ref input, ref output, stride, count, k);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyAbsSeries(T speed)

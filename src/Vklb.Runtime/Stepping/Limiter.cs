@@ -20,20 +20,6 @@ internal enum Damping
     Full,
 }
 
-internal static class Limiter
-{
-    /// <summary>The ratios of third to lower differences at which a cell is wholly smooth and wholly rough.</summary>
-    public const double Smooth = 0.1, Rough = 0.7;
-
-    /// <summary>The difference behind a population bounds its excess more loosely than the one ahead, as in any TVD limiter.</summary>
-    public const double Upstream = 1.5;
-
-    public const double DampingShare = 0.06;
-
-    /// <summary>Variation below this share of the grid's steepest counts as smooth, so that tails and noise are not limited.</summary>
-    public static double SensorFloor(double steepest) => (2e-3 * steepest) + 1e-14;
-}
-
 /// <summary>
 /// The loops of the limited scheme, which over-relaxes as far as keeps each population monotone. Sums, minima and maxima
 /// share one pair of a processor's ports and products another, so some sums here are written as products with ±1.
@@ -42,45 +28,27 @@ internal static class Limiter
 internal static unsafe class Limiter<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Σ|M| over the moving populations: the scale against which a variable's differences are judged.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Size(double* m, int dimensions, double* size, nint length)
-    {
-        for (nint i = 0; i < length; i += T.Count)
-        {
-            var at = m + i;
-            var sum = T.Abs(T.Load(at)) + T.Abs(T.Load(at + length));
-            if (dimensions > 1)
-                sum += T.Abs(T.Load(at + (2 * length))) + T.Abs(T.Load(at + (3 * length)));
-            if (dimensions > 2)
-                sum += T.Abs(T.Load(at + (4 * length))) + T.Abs(T.Load(at + (5 * length)));
-            T.Store(sum, size + i);
-        }
-    }
-
     /// <summary>
     /// Adds one variable's third differences to a row's roughness, and its first and second to the row's variation,
-    /// each over the variable's size there.
+    /// each over the variable's size there, Σ|M| of the moving populations.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sense<TSpace>(in PerAxis<SensorLine> lines, nint start, nint count, double* roughness, double* variation)
         where TSpace : ISpace
     {
         var (x, y, z) = (lines[0], lines[1], lines[2]);
-        T zero = T.Of(0), one = T.Of(1), neighbourWeight = T.Of(0.5 / TSpace.Dimensions);
+        T zero = T.Of(0), one = T.Of(1);
         for (nint at = start, end = start + count; at < end; at += T.Count, roughness += T.Count, variation += T.Count)
         {
             var here = T.Load(x.U + at);
-            var (third, lower, around) = Differences(x, at, here);
+            var (third, lower, size) = Differences(x, at, here);
             if (TSpace.Dimensions > 1 && Differences(y, at, here) is var across)
-                (third, lower, around) = (T.MultiplyAdd(one, third, across.Third), T.MultiplyAdd(one, lower, across.Lower),
-                    T.MultiplyAdd(one, around, across.Around));
+                (third, lower, size) = (T.MultiplyAdd(one, third, across.Third), T.MultiplyAdd(one, lower, across.Lower),
+                    T.MultiplyAdd(one, size, across.Size));
             if (TSpace.Dimensions > 2 && Differences(z, at, here) is var above)
-                (third, lower, around) = (third + above.Third, lower + above.Lower, around + above.Around);
+                (third, lower, size) = (third + above.Third, lower + above.Lower, size + above.Size);
 
-            // The share of `lower` keeps the ratio bounded for a variable that has no flux and no share in the equilibria.
-            var inverse = one / T.MultiplyAdd(
-                T.Of(1e-3), lower, T.MultiplyAdd(neighbourWeight, around, T.Load(x.Size.Here + at) + T.Of(1e-280)));
+            var inverse = one / T.MultiplyAdd(T.Of(Limiter.OwnVariation), lower, size + T.Of(Limiter.LeastSize));
             T.Store(T.MultiplyAdd(third, inverse, start > 0 ? T.Load(roughness) : zero), roughness);
             T.Store(T.MultiplyAdd(lower, inverse, start > 0 ? T.Load(variation) : zero), variation);
         }
@@ -134,7 +102,7 @@ internal static unsafe class Limiter<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (T Third, T Lower, T Around) Differences(in SensorLine line, nint at, T here)
+    private static (T Third, T Lower, T Size) Differences(in SensorLine line, nint at, T here)
     {
         var u = line.U + at;
         T below = T.Load(u - line.Step), above = T.Load(u + line.Step), three = T.Of(-3), one = T.Of(1);
@@ -144,6 +112,6 @@ internal static unsafe class Limiter<T>
         return (
             T.MultiplyAdd(one, T.Abs(thirdUp), T.Abs(thirdDown)),
             T.MultiplyAdd(one, T.Abs(up), T.Abs(down)) + T.Abs(up - down),
-            T.Load(line.Size.Below + at) + T.Load(line.Size.Above + at));
+            T.Abs(T.Load(line.Up + at)) + T.Abs(T.Load(line.Down + at)));
     }
 }

@@ -32,8 +32,8 @@ internal static unsafe class Outflow
 }
 
 /// <summary>Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.</summary>
-/// <remarks>A direct step has no populations to show what it took along the normal, so that is worked out here too.</remarks>
-internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, bool isDirect, Arena arena)
+/// <remarks>A direct step has no populations to show what it took along the normal, so that is worked out from its equilibria.</remarks>
+internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? direct, Arena arena)
     where T : unmanaged, ILanes<T>
 {
     private const int Batch = 32;
@@ -89,16 +89,16 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, bool isDirect,
         math.Survey(inner, innerSpeed, pitch, k);
         for (var i = 0; i < pitch; i++)
             lastSpeed[i] = Math.Max(lastSpeed[i], uniform);
-        if (isDirect)
+        if (direct is { } kind)
         {
-            math.Equilibria(Equilibrium.Monotone, last, lastEquilibria, pitch, k);
-            math.Equilibria(Equilibrium.Monotone, inner, innerEquilibria, pitch, k);
+            math.Equilibria(kind, last, lastEquilibria, pitch, k);
+            math.Equilibria(kind, inner, innerEquilibria, pitch, k);
         }
 
         Rows<T>.Offset(zeros, 1, last, inner, inner, p * pitch);
         math.Outgoing(side.Axis, side.Outwards, last, inner, lastSpeed, pitch, k);
         var outgoing = ((2 * side.Axis) + (side.Outwards > 0 ? 0 : 1)) * p * pitch;
-        if (isDirect)
+        if (direct is not null)
             Rows<T>.Offset(inner, 1, innerEquilibria + outgoing, lastEquilibria + outgoing, inner, p * pitch);
 
         var (first, values) = (side.Face.IndexOf(cells[0]), side.Values);

@@ -16,10 +16,10 @@ internal readonly unsafe struct Ring
     private readonly int slotLength;
 
     /// <summary>Lays a ring for a block on memory of at least <see cref="Length"/>.</summary>
-    public Ring(double* start, Block block, int runs)
+    public Ring(double* start, Block block, int runs, Route route)
     {
         this.start = start;
-        (halo, rowsPerPlane, slots, slotLength) = (block.Halo, block.Extended.Size.Y, (uint)Slots(block), runs * block.Pitch);
+        (halo, rowsPerPlane, slots, slotLength) = (block.Halo, block.Extended.Size.Y, (uint)Slots(block, route), runs * block.Pitch);
     }
 
     /// <summary>The start of a row's slot, which is that of the first cell of its halo.</summary>
@@ -29,11 +29,13 @@ internal readonly unsafe struct Ring
         get => start + ((nint)((uint)(row.Y + halo.Y + ((row.Z + halo.Z) * rowsPerPlane)) % slots) * slotLength);
     }
 
-    public static long Length(Block block, int runs) => (long)Slots(block) * runs * block.Pitch;
+    public static long Length(Block block, int runs, Route route) => (long)Slots(block, route) * runs * block.Pitch;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Line Along(int axis, Cell row) =>
         axis == 0 ? new(this[row], 1) : new(this[row.Moved(axis, -1)], this[row], this[row.Moved(axis, 1)]);
 
-    private static int Slots(Block block) => block.Halo.Z > 0 ? (2 * block.Extended.Size.Y) + 1 : block.Halo.Y > 0 ? 3 : 1;
+    /// <summary>Only the staged route looks at a row's neighbours here.</summary>
+    private static int Slots(Block block, Route route) =>
+        route != Route.Staged || block.Halo.Y == 0 ? 1 : block.Halo.Z == 0 ? 3 : (2 * block.Extended.Size.Y) + 1;
 }

@@ -17,6 +17,10 @@ internal sealed partial class Solver
                 {
                     var (block, local) = (run.Block!, cell - run.Block!.Cells.Lower);
                     Problem.Initial(Problem.Grid.Center(cell), 0, u);
+
+                    // This turns −0 into 0. A step never makes a −0, but whether it kept one would depend on the vector width.
+                    for (var v = 0; v < u.Length; v++)
+                        u[v] += 0.0;
                     block.State.Write(local, u);
                     if (!block.IsSolid(local))
                         sample.Offer(u);

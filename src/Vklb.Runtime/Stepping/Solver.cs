@@ -131,7 +131,8 @@ internal sealed partial class Solver : IDisposable
     private void CollideAndStream(Start start)
     {
         // Sweeps go up and down in turn. The blocks do too, so that each starts with what the cache still holds.
-        Clock.Constants.RowsAhead = Clock.Before.RowsAhead = Domain.Blocks[0].SweepsUp ? 2 : -2;
+        Clock.Constants.Way = Clock.Before.Way = Domain.Blocks[0].SweepsUp ? 1 : -1;
+        Clock.Constants.SensorFloor = Limiter.SensorFloor(Clock.Steepest);
         foreach (var sweep in sweeps)
             sweep.Start = start;
         Array.ForEach(inner, Array.Reverse);

@@ -22,16 +22,15 @@ internal readonly unsafe struct Crossing(double* upIn, double* upOut, double* do
 {
     public readonly double* UpIn = upIn, UpOut = upOut, DownIn = downIn, DownOut = downOut;
 
-    /// <summary>What the cell loses along this axis.</summary>
-    public double Loss(nint at) => (UpOut[at] - DownIn[at]) - (UpIn[at] - DownOut[at]);
+    /// <summary>What the cell loses along this axis; 0 if there are no populations.</summary>
+    public double Loss(nint at) => UpOut is null ? 0 : (UpOut[at] - DownIn[at]) - (UpIn[at] - DownOut[at]);
 }
 
-/// <summary>What the smoothness sensor reads along one axis: U at five cells, <c>Step</c> apart, and the size of the equilibria.</summary>
-internal readonly unsafe struct SensorLine(double* u, nint step, Line size)
+/// <summary>What the smoothness sensor reads along one axis: U at five cells, <c>Step</c> apart, and the cell's two equilibria.</summary>
+internal readonly unsafe struct SensorLine(double* u, nint step, double* up, double* down)
 {
-    public readonly double* U = u;
+    public readonly double* U = u, Up = up, Down = down;
     public readonly nint Step = step;
-    public readonly Line Size = size;
 }
 
 [InlineArray(3)]

@@ -10,10 +10,10 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     private void Equilibrate(Cell row)
     {
         double* u = block.State.At(row), m = equilibria[row];
-        math.Equilibria(method.Equilibrium, u, m, pitch, clock.Constants);
-        if (limited)
-            Limiter<T>.Size(m, Dimensions, sizes[row], length);
-        if (stored && (Start != Start.Streamed || constantsChanged))
+        var rebases = stored && (Start != Start.Streamed || constantsChanged);
+        if (route == Route.Staged || rebases)
+            math.Equilibria(method.Equilibrium, u, m, pitch, clock.Constants);
+        if (rebases)
             Rebase(row, u, m);
         for (var side = 0; stored && hasOpenSide && side < Moving; side++)
         {
@@ -48,10 +48,20 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     private void ClearExcess(BlockSide side, Cell row, double* m)
     {
         var first = side.Last + (side.Kind == BoundaryKind.Inflow ? side.Outwards : 0);
+        if (side.Axis > 0 && (row[side.Axis] - first) * side.Outwards < 0)
+            return;
+        if (route == Route.Fused)
+        {
+            // Along x the cells lie within two of the widest vectors from the row's end.
+            var count = side.Axis > 0 ? pitch : Math.Min(pitch, 2 * Block.WidestVector);
+            var start = side.Outwards > 0 ? pitch - count : 0;
+            math.Central(block.State.At(row) + start, m + start, pitch, count, clock.Constants);
+        }
+
         for (var q = 2 * side.Axis; q < (2 * side.Axis) + 2; q++)
         {
             double* f = arrived[q].At(row), equilibrium = m + (q * length);
-            if (side.Axis > 0 && (row[side.Axis] - first) * side.Outwards >= 0)
+            if (side.Axis > 0)
                 Unsafe.CopyBlock(f, equilibrium, (uint)length * sizeof(double));
             for (var i = first - row.X; side.Axis == 0 && i > 0 && i < block.Extended.Size.X - 1; i += side.Outwards)
             {
@@ -64,6 +74,12 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Collide(Cell row)
     {
+        if (route == Route.Fused)
+        {
+            CollideFused(row);
+            return;
+        }
+
         if (limited)
             Sense(row);
         for (var axis = 0; axis < Dimensions; axis++)
@@ -89,13 +105,13 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sense(Cell row)
     {
-        var u = block.State.At(row);
+        double* u = block.State.At(row), m = equilibria[row];
         var lines = default(PerAxis<SensorLine>);
-        for (var axis = 0; axis < Dimensions; axis++)
-            lines[axis] = new(u, block.State.Step(axis), sizes.Along(axis, row));
+        for (var axis = 0; axis < Dimensions; axis++, m += 2 * length)
+            lines[axis] = new(u, block.State.Step(axis), m, m + length);
         for (var start = 0; start < length; start += pitch)
             Limiter<T>.Sense<TSpace>(lines, start, pitch, smoothness, scratch);
-        Limiter<T>.Smoothness(smoothness, scratch, Limiter.SensorFloor(clock.Steepest), pitch);
+        Limiter<T>.Smoothness(smoothness, scratch, clock.Constants.SensorFloor, pitch);
         if (Distance(row) > 0)
             return;
         EraseSolids(row, scratch, alsoNear: true);

@@ -40,7 +40,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     private void CollideNearSolids(SolidMap solids, Cell row)
     {
         var u = stackalloc double[3 * 5 * p];
-        var size = stackalloc double[3 * 3 * p];
+        var own = stackalloc double[Moving * p];
         var m = stackalloc double[3 * p];
         var f = stackalloc double[3 * p];
         var result = stackalloc double[p];
@@ -51,20 +51,20 @@ internal sealed unsafe partial class Sweep<T, TSpace>
                 continue;
             for (var axis = 0; axis < Dimensions; axis++)
             {
-                lines[axis] = new(u + (((5 * axis) + 2) * p), p, new(size + (((3 * axis) + 1) * p), p));
+                lines[axis] = new(u + (((5 * axis) + 2) * p), p, own + (2 * axis * p), own + (((2 * axis) + 1) * p));
                 for (var offset = -2; offset <= 2; offset++)
                 {
                     var (seen, mirrored) = solids.Look(cell, axis, offset);
                     Take(block.State.At(seen), axis, mirrored, lines[axis].U + (offset * p), 1);
-                    if (Math.Abs(offset) < 2)
-                        Take(sizes[seen] + seen.X - row.X, axis, mirrored: false, lines[axis].Size.Here + (offset * p), 1);
                 }
             }
 
+            for (var q = 0; q < Moving; q++)
+                Take(equilibria[row] + (q * length) + i - row.X, 0, mirrored: false, own + (q * p), 1);
             double smooth, variation;
             for (var v = 0; v < p; v++)
                 Limiter<Lanes1>.Sense<TSpace>(lines, v, 1, &smooth, &variation);
-            Limiter<Lanes1>.Smoothness(&smooth, &variation, Limiter.SensorFloor(clock.Steepest), 1);
+            Limiter<Lanes1>.Smoothness(&smooth, &variation, clock.Constants.SensorFloor, 1);
             if (block.Interior.Contains(cell))
                 Tally.Steepest = Math.Max(Tally.Steepest, variation);
             for (var q = 0; q < Moving; q++)

@@ -24,14 +24,12 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private readonly int p, surveyRuns;
     private readonly bool limited, stored;
     private readonly Damping damping;
-
-    /// <summary>Whether the generated step for ω = 1 and G = 0 serves, which needs no populations. Solids do.</summary>
-    private readonly bool isDirect;
-    private readonly double* equilibriumMemory, sizeMemory, scratch, copies, survey, smoothness, inside;
+    private readonly Route route;
+    private readonly double* equilibriumMemory, scratch, copies, survey, smoothness, inside;
     private readonly Field[] copied = new Field[2];
 
     private Block block;
-    private Ring equilibria, sizes;
+    private Ring equilibria;
 
     /// <summary>The populations that the last step streamed.</summary>
     private Field[] arrived = [];
@@ -49,14 +47,14 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
         (p, surveyRuns) = (law.Variables, 1 + law.Description.GridMaxima);
         (limited, stored) = (method.IsLimited, method.StoresPopulations);
         damping = method.Equilibrium != Equilibrium.Monotone ? Damping.Full : Dimensions > 1 ? Damping.Bounded : Damping.None;
-        isDirect = !stored && method.Equilibrium is Equilibrium.Monotone or Equilibrium.Centered && problem.Solid is null;
+        route = Routes.Of(problem, method);
         math = new(law);
-        outflow = new(law, math, isDirect, arena);
+        outflow = new(law, math, route == Route.Direct ? method.Equilibrium : null, arena);
         source = law.Description.HasSource ? new(law, clock) : null;
 
         var longest = blocks.Max(each => each.Pitch);
-        equilibriumMemory = arena.Allocate(blocks.Max(each => Ring.Length(each, Moving * p)));
-        sizeMemory = arena.Allocate(limited ? blocks.Max(each => Ring.Length(each, p)) : 0);
+        equilibriumMemory = arena.Allocate(blocks.Max(each => Ring.Length(each, Moving * p, route)));
+        carried = arena.Allocate(route == Route.Direct ? blocks.Max(CarriedRows) * p * longest : 0);
         scratch = arena.Allocate(Moving * p * longest);
         copies = arena.Allocate(2 * p * longest);
         survey = arena.Allocate(surveyRuns * longest);
@@ -87,12 +85,14 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
             for (var j = 0; j < extended.Size.Y; j++)
             {
                 var row = first + new Cell(0, way * j, way * k);
-                if (!isDirect && Distance(row) <= reach)
+                if (route == Route.Direct)
+                    StepDirectly(row, row - lag);
+                else if (Distance(row) <= reach)
                     Equilibrate(row);
                 if (stored && Distance(row -= lag) <= 1)
                     Collide(row);
                 if (Distance(row -= lag) == 0)
-                    Stream(row);
+                    Finish(row);
             }
         }
     }
@@ -100,8 +100,7 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private void Enter(Block next, SpeedLimits speedLimits)
     {
         (block, pitch, length, limits) = (next, next.Pitch, p * next.Pitch, speedLimits);
-        equilibria = new(equilibriumMemory, block, Moving * p);
-        sizes = new(sizeMemory, block, p);
+        equilibria = new(equilibriumMemory, block, Moving * p, route);
         new Span<double>(inside, pitch).Clear();
         new Span<double>(inside + block.Halo.X, block.Size.X).Fill(1);
         hasOpenSide = Array.Exists(block.Sides, side => side is { Kind: BoundaryKind.Inflow or BoundaryKind.Outflow });
@@ -132,25 +131,30 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private bool Feeds(Cell row, int axis) => Outside(row, axis) == Distance(row);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Stream(Cell row)
+    private void Stream(Cell row, ref PerAxis<Crossing> crossings)
     {
-        double* u = block.State.At(row), next = block.Other.At(row);
-        var crossings = default(PerAxis<Crossing>);
         for (var axis = 0; axis < Dimensions; axis++)
         {
             var up = stored
                 ? new(block.Populations[2 * axis].At(row), block.Populations[2 * axis].Step(axis))
                 : equilibria.Along(axis, row) + (2 * axis * length);
             var down = stored ? new(block.Populations[(2 * axis) + 1].At(row), block.Populations[2 * axis].Step(axis)) : up + length;
-            crossings[axis] = isDirect ? new(u, u, u, u) : new(up.Below, up.Here, down.Above, down.Here);
+            crossings[axis] = new(up.Below, up.Here, down.Above, down.Here);
         }
 
         if (block.Solids is not null)
             BounceBack(block.Solids, row, crossings);
-        if (isDirect)
-            math.CentralStep(u, next, pitch, block.State.Step(2), clock.Constants);
-        else
-            Rows<T>.Stream<TSpace>(u, crossings, next, length, next + lookahead);
+        Rows<T>.Stream<TSpace>(block.State.At(row), crossings, block.Other.At(row), length, block.Other.At(row) + lookahead);
+    }
+
+    /// <summary>Streams a row unless that is done, applies outflows and the source, and surveys the new state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Finish(Cell row)
+    {
+        double* u = block.State.At(row), next = block.Other.At(row);
+        var crossings = default(PerAxis<Crossing>);
+        if (route != Route.Direct)
+            Stream(row, ref crossings);
         for (var side = 0; hasOpenSide && side < Moving; side++)
         {
             if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)

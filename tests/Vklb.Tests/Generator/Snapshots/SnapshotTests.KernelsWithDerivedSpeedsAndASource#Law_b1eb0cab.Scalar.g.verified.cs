@@ -18,38 +18,23 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
 
     public override bool SurveyUsesGridMaxima => false;
 
+    public override bool CanCollide => false;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k)
     {
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var t1 = -halfInverseXi;
         for (nuint i = 0; i < count; i += 1)
         {
             // The populations moving up, then down, along x.
             var v = Unsafe.Add(ref input, i);
-            var t1 = v * share;
-            var t2 = ((0.0 < v) ? double.Exp(-(v * rate)) : 0.0) * halfInverseXi;
-            Unsafe.Add(ref output, i) = t1 + t2;
-            Unsafe.Add(ref output, i + stride) = t1 - t2;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = k.Parameters[0];
-        var share = k.Share;
-        var halfInverseXi = k.HalfInverseLatticeSpeed;
-        for (nuint i = 0; i < count; i += 1)
-        {
-            // The new U.
-            var v = Unsafe.Add(ref input, i);
-            var vAboveX = Unsafe.Add(ref input, unchecked(i + 1));
-            var vBelowX = Unsafe.Add(ref input, unchecked(i - 1));
-            var t1 = ((0.0 < vAboveX) ? double.Exp(-(rate * vAboveX)) : 0.0) - ((0.0 < vBelowX) ? double.Exp(-(rate * vBelowX)) : 0.0);
-            var t2 = double.MultiplyAddEstimate(-halfInverseXi, t1, share * ((vAboveX - v) + (vBelowX - v)));
-            Unsafe.Add(ref output, i) = v + t2;
+            var t2 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t3 = v * share;
+            Unsafe.Add(ref output, i) = double.MultiplyAddEstimate(halfInverseXi, t2, t3);
+            Unsafe.Add(ref output, i + stride) = double.MultiplyAddEstimate(t1, t2, t3);
         }
     }
 
@@ -76,13 +61,13 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = series[term];
-                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
             // The populations moving up, then down, along x.
             var t8 = t5 * halfInverseXi;
-            var t9 = double.MultiplyAddEstimate(t6 * sumX0, t2, v * share);
+            var t9 = double.MultiplyAddEstimate(v, share, (t6 * sumX0) * t2);
             Unsafe.Add(ref output, i) = t8 + t9;
             Unsafe.Add(ref output, i + stride) = t9 - t8;
         }
@@ -214,45 +199,27 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
 
     public override bool SurveyUsesGridMaxima => false;
 
+    public override bool CanCollide => false;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k)
     {
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var t1 = -halfInverseXi;
         for (nuint i = 0; i < count; i += 1)
         {
             // The populations moving up, then down, along x.
             var v = Unsafe.Add(ref input, i);
-            var t1 = v * share;
-            var t2 = ((0.0 < v) ? double.Exp(-(v * rate)) : 0.0) * halfInverseXi;
-            Unsafe.Add(ref output, i) = t1 + t2;
-            Unsafe.Add(ref output, i + stride) = t1 - t2;
+            var t2 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t3 = v * share;
+            Unsafe.Add(ref output, i) = double.MultiplyAddEstimate(halfInverseXi, t2, t3);
+            Unsafe.Add(ref output, i + stride) = double.MultiplyAddEstimate(t1, t2, t3);
 
             // The populations moving up, then down, along y.
-            Unsafe.Add(ref output, i + 2 * stride) = t1;
-            Unsafe.Add(ref output, i + 3 * stride) = t1;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = k.Parameters[0];
-        var share = k.Share;
-        var halfInverseXi = k.HalfInverseLatticeSpeed;
-        for (nuint i = 0; i < count; i += 1)
-        {
-            // The new U.
-            var v = Unsafe.Add(ref input, i);
-            var vAboveY = Unsafe.Add(ref input, unchecked(i + row));
-            var vBelowY = Unsafe.Add(ref input, unchecked(i - row));
-            var vAboveX = Unsafe.Add(ref input, unchecked(i + 1));
-            var vBelowX = Unsafe.Add(ref input, unchecked(i - 1));
-            var t1 = ((0.0 < vAboveX) ? double.Exp(-(rate * vAboveX)) : 0.0) - ((0.0 < vBelowX) ? double.Exp(-(rate * vBelowX)) : 0.0);
-            var t2 = double.MultiplyAddEstimate(-halfInverseXi, t1, share * ((vAboveX - v) + (vBelowX - v)));
-            var t3 = double.MultiplyAddEstimate(share, (vAboveY - v) + (vBelowY - v), t2);
-            Unsafe.Add(ref output, i) = v + t3;
+            Unsafe.Add(ref output, i + 2 * stride) = t3;
+            Unsafe.Add(ref output, i + 3 * stride) = t3;
         }
     }
 
@@ -279,7 +246,7 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = series[term];
-                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
@@ -302,6 +269,101 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
             // The populations moving up, then down, along y.
             Unsafe.Add(ref output, i + 2 * stride) = t9;
             Unsafe.Add(ref output, i + 3 * stride) = t9;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        var rate = k.Parameters[0];
+        var share = k.Share;
+        var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var t1 = -halfInverseXi;
+        var previous = 0.0;
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // v along x: what the last row lost, and this row's faces.
+            var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
+            var v = Unsafe.Add(ref input, i);
+            var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t4 = v * share;
+            var t5 = double.MultiplyAddEstimate(halfInverseXi, t3, t4);
+            var t6 = previous;
+            previous = t5;
+            var t7 = t6 - double.MultiplyAddEstimate(t1, t3, t4);
+            Unsafe.Add(ref facesX, i) = t7;
+
+            // v along y.
+            var t8 = Unsafe.Add(ref sentY, i) - t4;
+            var t9 = Unsafe.Add(ref before, i) - (t2 + (t8 - Unsafe.Add(ref facesY, i)));
+            Unsafe.Add(ref facesY, i) = t8;
+            Unsafe.Add(ref sentY, i) = t4;
+            Unsafe.Add(ref output, i) = t9;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        var rate = k.Parameters[0];
+        var share = k.Share;
+        var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var leading = k.Series[0];
+        var inverseTop = k.InverseTopSpeed;
+        var t1 = inverseTop * inverseTop;
+        var t2 = halfInverseXi * inverseTop;
+        var previous = 0.0;
+        var series = k.Series;
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // Horner's rule in A² along x.
+            var v = Unsafe.Add(ref input, i);
+            var t3 = 0.0 < v;
+            var t4 = double.Exp(-(v * rate));
+            var t5 = t3 ? t4 : 0.0;
+            var t6 = t3 ? (-(rate * t4)) : 0.0;
+            var sumX0 = t5 * leading;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = series[term];
+                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
+                sumX0 = t7;
+            }
+
+            // v along x: what the last row lost, and this row's faces.
+            var t8 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
+            var t9 = t5 * halfInverseXi;
+            var t10 = v * share;
+            var t11 = double.MultiplyAddEstimate(t6 * sumX0, t2, t10);
+            var t12 = t9 + t11;
+            var t13 = previous;
+            previous = t12;
+            var t14 = t13 - (t11 - t9);
+            Unsafe.Add(ref facesX, i) = t14;
+
+            // Horner's rule in A² along y.
+            var sumY0 = 0.0;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = series[term];
+                var t15 = 0.0;
+                sumY0 = t15;
+            }
+
+            // v along y.
+            var t16 = Unsafe.Add(ref sentY, i) - t10;
+            var t17 = Unsafe.Add(ref before, i) - (t8 + (t16 - Unsafe.Add(ref facesY, i)));
+            Unsafe.Add(ref facesY, i) = t16;
+            Unsafe.Add(ref sentY, i) = t10;
+            Unsafe.Add(ref output, i) = t17;
         }
     }
 
@@ -475,52 +537,31 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
 
     public override bool SurveyUsesGridMaxima => false;
 
+    public override bool CanCollide => false;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k)
     {
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var t1 = -halfInverseXi;
         for (nuint i = 0; i < count; i += 1)
         {
             // The populations moving up, then down, along x.
             var v = Unsafe.Add(ref input, i);
-            var t1 = v * share;
-            var t2 = ((0.0 < v) ? double.Exp(-(v * rate)) : 0.0) * halfInverseXi;
-            Unsafe.Add(ref output, i) = t1 + t2;
-            Unsafe.Add(ref output, i + stride) = t1 - t2;
+            var t2 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t3 = v * share;
+            Unsafe.Add(ref output, i) = double.MultiplyAddEstimate(halfInverseXi, t2, t3);
+            Unsafe.Add(ref output, i + stride) = double.MultiplyAddEstimate(t1, t2, t3);
 
             // The populations moving up, then down, along y.
-            Unsafe.Add(ref output, i + 2 * stride) = t1;
-            Unsafe.Add(ref output, i + 3 * stride) = t1;
+            Unsafe.Add(ref output, i + 2 * stride) = t3;
+            Unsafe.Add(ref output, i + 3 * stride) = t3;
 
             // The populations moving up, then down, along z.
-            Unsafe.Add(ref output, i + 4 * stride) = t1;
-            Unsafe.Add(ref output, i + 5 * stride) = t1;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = k.Parameters[0];
-        var share = k.Share;
-        var halfInverseXi = k.HalfInverseLatticeSpeed;
-        for (nuint i = 0; i < count; i += 1)
-        {
-            // The new U.
-            var v = Unsafe.Add(ref input, i);
-            var vAboveZ = Unsafe.Add(ref input, unchecked(i + plane));
-            var vBelowZ = Unsafe.Add(ref input, unchecked(i - plane));
-            var vAboveY = Unsafe.Add(ref input, unchecked(i + row));
-            var vBelowY = Unsafe.Add(ref input, unchecked(i - row));
-            var vAboveX = Unsafe.Add(ref input, unchecked(i + 1));
-            var vBelowX = Unsafe.Add(ref input, unchecked(i - 1));
-            var t1 = ((0.0 < vAboveX) ? double.Exp(-(rate * vAboveX)) : 0.0) - ((0.0 < vBelowX) ? double.Exp(-(rate * vBelowX)) : 0.0);
-            var t2 = double.MultiplyAddEstimate(-halfInverseXi, t1, share * ((vAboveX - v) + (vBelowX - v)));
-            var t3 = double.MultiplyAddEstimate(share, (vAboveY - v) + (vBelowY - v), t2);
-            var t4 = double.MultiplyAddEstimate(share, (vAboveZ - v) + (vBelowZ - v), t3);
-            Unsafe.Add(ref output, i) = v + t4;
+            Unsafe.Add(ref output, i + 4 * stride) = t3;
+            Unsafe.Add(ref output, i + 5 * stride) = t3;
         }
     }
 
@@ -547,7 +588,7 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = series[term];
-                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
@@ -583,6 +624,134 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             // The populations moving up, then down, along z.
             Unsafe.Add(ref output, i + 4 * stride) = t9;
             Unsafe.Add(ref output, i + 5 * stride) = t9;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var waiting = ref Unsafe.Add(ref input, places[4]);
+        ref var waited = ref Unsafe.Add(ref input, places[5]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        var rate = k.Parameters[0];
+        var share = k.Share;
+        var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var t1 = -halfInverseXi;
+        var previous = 0.0;
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // v along x: what the last row lost, and this row's faces.
+            var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
+            var v = Unsafe.Add(ref input, i);
+            var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t4 = v * share;
+            var t5 = double.MultiplyAddEstimate(halfInverseXi, t3, t4);
+            var t6 = previous;
+            previous = t5;
+            var t7 = t6 - double.MultiplyAddEstimate(t1, t3, t4);
+            Unsafe.Add(ref facesX, i) = t7;
+
+            // v along y.
+            var t8 = Unsafe.Add(ref sentY, i) - t4;
+            var t9 = t2 + (t8 - Unsafe.Add(ref facesY, i));
+            Unsafe.Add(ref facesY, i) = t8;
+            Unsafe.Add(ref sentY, i) = t4;
+            Unsafe.Add(ref waiting, i) = t9;
+
+            // v along z.
+            var t10 = Unsafe.Add(ref sentZ, i) - t4;
+            var t11 = Unsafe.Add(ref waited, i) + (t10 - Unsafe.Add(ref facesZ, i));
+            var t12 = Unsafe.Add(ref before, i) - t11;
+            Unsafe.Add(ref facesZ, i) = t10;
+            Unsafe.Add(ref sentZ, i) = t4;
+            Unsafe.Add(ref output, i) = t12;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var waiting = ref Unsafe.Add(ref input, places[4]);
+        ref var waited = ref Unsafe.Add(ref input, places[5]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        var rate = k.Parameters[0];
+        var share = k.Share;
+        var halfInverseXi = k.HalfInverseLatticeSpeed;
+        var leading = k.Series[0];
+        var inverseTop = k.InverseTopSpeed;
+        var t1 = inverseTop * inverseTop;
+        var t2 = halfInverseXi * inverseTop;
+        var previous = 0.0;
+        var series = k.Series;
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // Horner's rule in A² along x.
+            var v = Unsafe.Add(ref input, i);
+            var t3 = 0.0 < v;
+            var t4 = double.Exp(-(v * rate));
+            var t5 = t3 ? t4 : 0.0;
+            var t6 = t3 ? (-(rate * t4)) : 0.0;
+            var sumX0 = t5 * leading;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = series[term];
+                var t7 = double.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
+                sumX0 = t7;
+            }
+
+            // v along x: what the last row lost, and this row's faces.
+            var t8 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
+            var t9 = t5 * halfInverseXi;
+            var t10 = v * share;
+            var t11 = double.MultiplyAddEstimate(t6 * sumX0, t2, t10);
+            var t12 = t9 + t11;
+            var t13 = previous;
+            previous = t12;
+            var t14 = t13 - (t11 - t9);
+            Unsafe.Add(ref facesX, i) = t14;
+
+            // Horner's rule in A² along y.
+            var sumY0 = 0.0;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = series[term];
+                var t15 = 0.0;
+                sumY0 = t15;
+            }
+
+            // v along y.
+            var t16 = Unsafe.Add(ref sentY, i) - t10;
+            var t17 = t8 + (t16 - Unsafe.Add(ref facesY, i));
+            Unsafe.Add(ref facesY, i) = t16;
+            Unsafe.Add(ref sentY, i) = t10;
+            Unsafe.Add(ref waiting, i) = t17;
+
+            // Horner's rule in A² along z.
+            var sumZ0 = 0.0;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = series[term];
+                var t18 = 0.0;
+                sumZ0 = t18;
+            }
+
+            // v along z.
+            var t19 = Unsafe.Add(ref sentZ, i) - t10;
+            var t20 = Unsafe.Add(ref waited, i) + (t19 - Unsafe.Add(ref facesZ, i));
+            var t21 = Unsafe.Add(ref before, i) - t20;
+            Unsafe.Add(ref facesZ, i) = t19;
+            Unsafe.Add(ref sentZ, i) = t10;
+            Unsafe.Add(ref output, i) = t21;
         }
     }
 

@@ -9,6 +9,7 @@ using KernelConstants = global::Vklb.CodeGeneration.KernelConstants;
 using Lanewise = global::Vklb.CodeGeneration.Lanewise;
 using MethodImpl = global::System.Runtime.CompilerServices.MethodImplAttribute;
 using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;
+using Unsafe = global::System.Runtime.CompilerServices.Unsafe;
 using V = global::System.Runtime.Intrinsics.Vector256;
 
 /// <summary>Rows in 1D: v.</summary>
@@ -20,6 +21,7 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var t1 = -halfInverseXi;
         var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 4)
         {
@@ -27,34 +29,10 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
 
             // The populations moving up, then down, along x.
             var v = V.LoadUnsafe(ref input, i);
-            var t1 = v * share;
             var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
-            var t3 = t2 * halfInverseXi;
-            V.StoreUnsafe(t1 + t3, ref output, i);
-            V.StoreUnsafe(t1 - t3, ref output, i + stride);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = V.Create(k.Parameters[0]);
-        var share = V.Create(k.Share);
-        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
-        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
-        for (nuint i = 0; i < count; i += 4)
-        {
-            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
-
-            // The new U.
-            var v = V.LoadUnsafe(ref input, i);
-            var vAboveX = V.LoadUnsafe(ref input, unchecked(i + 1));
-            var t1 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vAboveX), Lanewise.Map(double.Exp, -(rate * vAboveX)), V.Create(0.0));
-            var vBelowX = V.LoadUnsafe(ref input, unchecked(i - 1));
-            var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vBelowX), Lanewise.Map(double.Exp, -(rate * vBelowX)), V.Create(0.0));
-            var t3 = V.MultiplyAddEstimate(-halfInverseXi, t1 - t2, share * ((vAboveX - v) + (vBelowX - v)));
-            V.StoreUnsafe(v + t3, ref output, i);
+            var t3 = v * share;
+            V.StoreUnsafe(V.MultiplyAddEstimate(halfInverseXi, t2, t3), ref output, i);
+            V.StoreUnsafe(V.MultiplyAddEstimate(t1, t2, t3), ref output, i + stride);
         }
     }
 
@@ -84,13 +62,13 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = V.Create(series[term]);
-                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
             // The populations moving up, then down, along x.
             var t8 = t5 * halfInverseXi;
-            var t9 = V.MultiplyAddEstimate(t6 * sumX0, t2, v * share);
+            var t9 = V.MultiplyAddEstimate(v, share, (t6 * sumX0) * t2);
             V.StoreUnsafe(t8 + t9, ref output, i);
             V.StoreUnsafe(t9 - t8, ref output, i + stride);
         }
@@ -140,6 +118,7 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var t1 = -halfInverseXi;
         var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 4)
         {
@@ -147,41 +126,14 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
 
             // The populations moving up, then down, along x.
             var v = V.LoadUnsafe(ref input, i);
-            var t1 = v * share;
             var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
-            var t3 = t2 * halfInverseXi;
-            V.StoreUnsafe(t1 + t3, ref output, i);
-            V.StoreUnsafe(t1 - t3, ref output, i + stride);
+            var t3 = v * share;
+            V.StoreUnsafe(V.MultiplyAddEstimate(halfInverseXi, t2, t3), ref output, i);
+            V.StoreUnsafe(V.MultiplyAddEstimate(t1, t2, t3), ref output, i + stride);
 
             // The populations moving up, then down, along y.
-            V.StoreUnsafe(t1, ref output, i + 2 * stride);
-            V.StoreUnsafe(t1, ref output, i + 3 * stride);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = V.Create(k.Parameters[0]);
-        var share = V.Create(k.Share);
-        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
-        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
-        for (nuint i = 0; i < count; i += 4)
-        {
-            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
-
-            // The new U.
-            var v = V.LoadUnsafe(ref input, i);
-            var vAboveY = V.LoadUnsafe(ref input, unchecked(i + row));
-            var vBelowY = V.LoadUnsafe(ref input, unchecked(i - row));
-            var vAboveX = V.LoadUnsafe(ref input, unchecked(i + 1));
-            var t1 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vAboveX), Lanewise.Map(double.Exp, -(rate * vAboveX)), V.Create(0.0));
-            var vBelowX = V.LoadUnsafe(ref input, unchecked(i - 1));
-            var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vBelowX), Lanewise.Map(double.Exp, -(rate * vBelowX)), V.Create(0.0));
-            var t3 = V.MultiplyAddEstimate(-halfInverseXi, t1 - t2, share * ((vAboveX - v) + (vBelowX - v)));
-            var t4 = V.MultiplyAddEstimate(share, (vAboveY - v) + (vBelowY - v), t3);
-            V.StoreUnsafe(v + t4, ref output, i);
+            V.StoreUnsafe(t3, ref output, i + 2 * stride);
+            V.StoreUnsafe(t3, ref output, i + 3 * stride);
         }
     }
 
@@ -211,7 +163,7 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = V.Create(series[term]);
-                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
@@ -234,6 +186,109 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
             // The populations moving up, then down, along y.
             V.StoreUnsafe(t9, ref output, i + 2 * stride);
             V.StoreUnsafe(t9, ref output, i + 3 * stride);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        var rate = V.Create(k.Parameters[0]);
+        var share = V.Create(k.Share);
+        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var t1 = -halfInverseXi;
+        var previous = V.Create(0.0);
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
+            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+
+            // v along x: what the last row lost, and this row's faces.
+            var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
+            var v = V.LoadUnsafe(ref input, i);
+            var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
+            var t4 = v * share;
+            var t5 = V.MultiplyAddEstimate(halfInverseXi, t3, t4);
+            var t6 = Lanewise.OneBack(previous, t5);
+            previous = t5;
+            var t7 = t6 - V.MultiplyAddEstimate(t1, t3, t4);
+            V.StoreUnsafe(t7, ref facesX, i);
+
+            // v along y.
+            var t8 = V.LoadUnsafe(ref sentY, i) - t4;
+            var t9 = V.LoadUnsafe(ref before, i) - (t2 + (t8 - V.LoadUnsafe(ref facesY, i)));
+            V.StoreUnsafe(t8, ref facesY, i);
+            V.StoreUnsafe(t4, ref sentY, i);
+            V.StoreUnsafe(t9, ref output, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        var rate = V.Create(k.Parameters[0]);
+        var share = V.Create(k.Share);
+        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var leading = V.Create(k.Series[0]);
+        var inverseTop = V.Create(k.InverseTopSpeed);
+        var t1 = inverseTop * inverseTop;
+        var t2 = halfInverseXi * inverseTop;
+        var previous = V.Create(0.0);
+        var series = k.Series;
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
+            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+
+            // Horner's rule in A² along x.
+            var v = V.LoadUnsafe(ref input, i);
+            var t3 = V.LessThan(V.Create(0.0), v);
+            var t4 = Lanewise.Map(double.Exp, -(v * rate));
+            var t5 = V.ConditionalSelect(t3, t4, V.Create(0.0));
+            var t6 = V.ConditionalSelect(t3, (-(rate * t4)), V.Create(0.0));
+            var sumX0 = t5 * leading;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = V.Create(series[term]);
+                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
+                sumX0 = t7;
+            }
+
+            // v along x: what the last row lost, and this row's faces.
+            var t8 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
+            var t9 = t5 * halfInverseXi;
+            var t10 = v * share;
+            var t11 = V.MultiplyAddEstimate(t6 * sumX0, t2, t10);
+            var t12 = t9 + t11;
+            var t13 = Lanewise.OneBack(previous, t12);
+            previous = t12;
+            var t14 = t13 - (t11 - t9);
+            V.StoreUnsafe(t14, ref facesX, i);
+
+            // Horner's rule in A² along y.
+            var sumY0 = V.Create(0.0);
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = V.Create(series[term]);
+                var t15 = V.Create(0.0);
+                sumY0 = t15;
+            }
+
+            // v along y.
+            var t16 = V.LoadUnsafe(ref sentY, i) - t10;
+            var t17 = V.LoadUnsafe(ref before, i) - (t8 + (t16 - V.LoadUnsafe(ref facesY, i)));
+            V.StoreUnsafe(t16, ref facesY, i);
+            V.StoreUnsafe(t10, ref sentY, i);
+            V.StoreUnsafe(t17, ref output, i);
         }
     }
 
@@ -292,6 +347,7 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var t1 = -halfInverseXi;
         var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 4)
         {
@@ -299,48 +355,18 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
 
             // The populations moving up, then down, along x.
             var v = V.LoadUnsafe(ref input, i);
-            var t1 = v * share;
             var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
-            var t3 = t2 * halfInverseXi;
-            V.StoreUnsafe(t1 + t3, ref output, i);
-            V.StoreUnsafe(t1 - t3, ref output, i + stride);
+            var t3 = v * share;
+            V.StoreUnsafe(V.MultiplyAddEstimate(halfInverseXi, t2, t3), ref output, i);
+            V.StoreUnsafe(V.MultiplyAddEstimate(t1, t2, t3), ref output, i + stride);
 
             // The populations moving up, then down, along y.
-            V.StoreUnsafe(t1, ref output, i + 2 * stride);
-            V.StoreUnsafe(t1, ref output, i + 3 * stride);
+            V.StoreUnsafe(t3, ref output, i + 2 * stride);
+            V.StoreUnsafe(t3, ref output, i + 3 * stride);
 
             // The populations moving up, then down, along z.
-            V.StoreUnsafe(t1, ref output, i + 4 * stride);
-            V.StoreUnsafe(t1, ref output, i + 5 * stride);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nuint row, nuint plane)
-    {
-        var rate = V.Create(k.Parameters[0]);
-        var share = V.Create(k.Share);
-        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
-        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
-        for (nuint i = 0; i < count; i += 4)
-        {
-            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
-
-            // The new U.
-            var v = V.LoadUnsafe(ref input, i);
-            var vAboveZ = V.LoadUnsafe(ref input, unchecked(i + plane));
-            var vBelowZ = V.LoadUnsafe(ref input, unchecked(i - plane));
-            var vAboveY = V.LoadUnsafe(ref input, unchecked(i + row));
-            var vBelowY = V.LoadUnsafe(ref input, unchecked(i - row));
-            var vAboveX = V.LoadUnsafe(ref input, unchecked(i + 1));
-            var t1 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vAboveX), Lanewise.Map(double.Exp, -(rate * vAboveX)), V.Create(0.0));
-            var vBelowX = V.LoadUnsafe(ref input, unchecked(i - 1));
-            var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), vBelowX), Lanewise.Map(double.Exp, -(rate * vBelowX)), V.Create(0.0));
-            var t3 = V.MultiplyAddEstimate(-halfInverseXi, t1 - t2, share * ((vAboveX - v) + (vBelowX - v)));
-            var t4 = V.MultiplyAddEstimate(share, (vAboveY - v) + (vBelowY - v), t3);
-            var t5 = V.MultiplyAddEstimate(share, (vAboveZ - v) + (vBelowZ - v), t4);
-            V.StoreUnsafe(v + t5, ref output, i);
+            V.StoreUnsafe(t3, ref output, i + 4 * stride);
+            V.StoreUnsafe(t3, ref output, i + 5 * stride);
         }
     }
 
@@ -370,7 +396,7 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             for (var term = 1; term < series.Length; term++)
             {
                 var coefficient = V.Create(series[term]);
-                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (t6 * sumX0)) * t1);
+                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
                 sumX0 = t7;
             }
 
@@ -406,6 +432,142 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             // The populations moving up, then down, along z.
             V.StoreUnsafe(t9, ref output, i + 4 * stride);
             V.StoreUnsafe(t9, ref output, i + 5 * stride);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var waiting = ref Unsafe.Add(ref input, places[4]);
+        ref var waited = ref Unsafe.Add(ref input, places[5]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        var rate = V.Create(k.Parameters[0]);
+        var share = V.Create(k.Share);
+        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var t1 = -halfInverseXi;
+        var previous = V.Create(0.0);
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
+            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+
+            // v along x: what the last row lost, and this row's faces.
+            var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
+            var v = V.LoadUnsafe(ref input, i);
+            var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
+            var t4 = v * share;
+            var t5 = V.MultiplyAddEstimate(halfInverseXi, t3, t4);
+            var t6 = Lanewise.OneBack(previous, t5);
+            previous = t5;
+            var t7 = t6 - V.MultiplyAddEstimate(t1, t3, t4);
+            V.StoreUnsafe(t7, ref facesX, i);
+
+            // v along y.
+            var t8 = V.LoadUnsafe(ref sentY, i) - t4;
+            var t9 = t2 + (t8 - V.LoadUnsafe(ref facesY, i));
+            V.StoreUnsafe(t8, ref facesY, i);
+            V.StoreUnsafe(t4, ref sentY, i);
+            V.StoreUnsafe(t9, ref waiting, i);
+
+            // v along z.
+            var t10 = V.LoadUnsafe(ref sentZ, i) - t4;
+            var t11 = V.LoadUnsafe(ref waited, i) + (t10 - V.LoadUnsafe(ref facesZ, i));
+            var t12 = V.LoadUnsafe(ref before, i) - t11;
+            V.StoreUnsafe(t10, ref facesZ, i);
+            V.StoreUnsafe(t4, ref sentZ, i);
+            V.StoreUnsafe(t12, ref output, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var before = ref Unsafe.Add(ref input, places[0]);
+        ref var facesX = ref Unsafe.Add(ref input, places[1]);
+        ref var facesY = ref Unsafe.Add(ref input, places[2]);
+        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var waiting = ref Unsafe.Add(ref input, places[4]);
+        ref var waited = ref Unsafe.Add(ref input, places[5]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        var rate = V.Create(k.Parameters[0]);
+        var share = V.Create(k.Share);
+        var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
+        var leading = V.Create(k.Series[0]);
+        var inverseTop = V.Create(k.InverseTopSpeed);
+        var t1 = inverseTop * inverseTop;
+        var t2 = halfInverseXi * inverseTop;
+        var previous = V.Create(0.0);
+        var series = k.Series;
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
+            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+
+            // Horner's rule in A² along x.
+            var v = V.LoadUnsafe(ref input, i);
+            var t3 = V.LessThan(V.Create(0.0), v);
+            var t4 = Lanewise.Map(double.Exp, -(v * rate));
+            var t5 = V.ConditionalSelect(t3, t4, V.Create(0.0));
+            var t6 = V.ConditionalSelect(t3, (-(rate * t4)), V.Create(0.0));
+            var sumX0 = t5 * leading;
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = V.Create(series[term]);
+                var t7 = V.MultiplyAddEstimate(t5, coefficient, (t6 * (sumX0 * t6)) * t1);
+                sumX0 = t7;
+            }
+
+            // v along x: what the last row lost, and this row's faces.
+            var t8 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
+            var t9 = t5 * halfInverseXi;
+            var t10 = v * share;
+            var t11 = V.MultiplyAddEstimate(t6 * sumX0, t2, t10);
+            var t12 = t9 + t11;
+            var t13 = Lanewise.OneBack(previous, t12);
+            previous = t12;
+            var t14 = t13 - (t11 - t9);
+            V.StoreUnsafe(t14, ref facesX, i);
+
+            // Horner's rule in A² along y.
+            var sumY0 = V.Create(0.0);
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = V.Create(series[term]);
+                var t15 = V.Create(0.0);
+                sumY0 = t15;
+            }
+
+            // v along y.
+            var t16 = V.LoadUnsafe(ref sentY, i) - t10;
+            var t17 = t8 + (t16 - V.LoadUnsafe(ref facesY, i));
+            V.StoreUnsafe(t16, ref facesY, i);
+            V.StoreUnsafe(t10, ref sentY, i);
+            V.StoreUnsafe(t17, ref waiting, i);
+
+            // Horner's rule in A² along z.
+            var sumZ0 = V.Create(0.0);
+            for (var term = 1; term < series.Length; term++)
+            {
+                var coefficient = V.Create(series[term]);
+                var t18 = V.Create(0.0);
+                sumZ0 = t18;
+            }
+
+            // v along z.
+            var t19 = V.LoadUnsafe(ref sentZ, i) - t10;
+            var t20 = V.LoadUnsafe(ref waited, i) + (t19 - V.LoadUnsafe(ref facesZ, i));
+            var t21 = V.LoadUnsafe(ref before, i) - t20;
+            V.StoreUnsafe(t19, ref facesZ, i);
+            V.StoreUnsafe(t10, ref sentZ, i);
+            V.StoreUnsafe(t21, ref output, i);
         }
     }
 

@@ -1,0 +1,14 @@
+namespace Vklb.Generators.Algebra;
+
+/// <summary>What is known of the functions that <see cref="Op.Call"/> names.</summary>
+internal static class Functions
+{
+    /// <summary>max(|a|, |b|), which the runtime supplies.</summary>
+    public const string LargerSize = nameof(LargerSize);
+
+    private static readonly string[] Instructions =
+        ["Abs", "Sqrt", "Min", "Max", "MinNative", "MaxNative", "Floor", "Ceiling", "Round", "Truncate", "CopySign"];
+
+    /// <summary>Whether .NET's vectors have it, with the bits of the scalar function.</summary>
+    public static bool HasInstruction(string function) => Instructions.Contains(function);
+}

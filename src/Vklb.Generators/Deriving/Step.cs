@@ -1,0 +1,58 @@
+using Vklb.Generators.Algebra;
+
+namespace Vklb.Generators.Deriving;
+
+/// <summary>What a kernel does to each cell of a row.</summary>
+internal abstract record Step(string Comment)
+{
+    public abstract IEnumerable<Expr> Roots { get; }
+
+    public abstract Step Select(Func<Expr, Expr> map);
+}
+
+internal sealed record Write(Place Place, int Row, Expr Value);
+
+/// <summary>Writes values. If they overwrite what they are made from, all are worked out before any is written.</summary>
+internal sealed record Store(string Comment, IReadOnlyList<Write> Writes, bool Overwrites = false) : Step(Comment)
+{
+    public override IEnumerable<Expr> Roots => Writes.Select(write => write.Value);
+
+    public static Store Output(string comment, int firstRow, IEnumerable<Expr> values) =>
+        new(comment, [.. values.Select((value, i) => new Write(Place.Output, firstRow + i, value))]);
+
+    public override Step Select(Func<Expr, Expr> map) =>
+        this with { Writes = [.. Writes.Select(write => write with { Value = map(write.Value) })] };
+}
+
+/// <summary>Works values out at this point, and not where they are first needed.</summary>
+internal sealed record Evaluate(string Comment, IReadOnlyList<Expr> Values) : Step(Comment)
+{
+    public override IEnumerable<Expr> Roots => Values;
+
+    public override Step Select(Func<Expr, Expr> map) => this with { Values = [.. Values.Select(map)] };
+}
+
+/// <summary>Runs once for each coefficient of the series from a given one on. The degree is chosen at run time, so it stays a loop.</summary>
+internal sealed record SeriesLoop(string Comment, int FirstTerm, IReadOnlyList<(string Name, Expr First, Expr Next)> Variables)
+    : Step(Comment)
+{
+    /// <summary>The name of the coefficient within the loop.</summary>
+    public const string Coefficient = "coefficient";
+
+    public override IEnumerable<Expr> Roots => Variables.SelectMany(variable => new[] { variable.First, variable.Next });
+
+    public override Step Select(Func<Expr, Expr> map) =>
+        this with { Variables = [.. Variables.Select(variable => (variable.Name, map(variable.First), map(variable.Next)))] };
+}
+
+/// <summary>
+/// Takes a short way where a value is 1 in every lane. The long way must give such a lane the same bits, or results would depend on
+/// which cells share a vector.
+/// </summary>
+internal sealed record Shortcut(string Comment, Expr Value, IReadOnlyList<Step> Short, IReadOnlyList<Step> Long) : Step(Comment)
+{
+    public override IEnumerable<Expr> Roots => Short.Concat(Long).SelectMany(step => step.Roots).Append(Value);
+
+    public override Step Select(Func<Expr, Expr> map) =>
+        new Shortcut(Comment, map(Value), [.. Short.Select(step => step.Select(map))], [.. Long.Select(step => step.Select(map))]);
+}

@@ -1,0 +1,106 @@
+using Vklb.Generators.Algebra;
+
+namespace Vklb.Generators.Emitting;
+
+/// <summary>Spells the expressions of one kernel. A value gets a local if it is shared, named or long.</summary>
+internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] roots, IEnumerable<string> reserved)
+{
+    private const int LongestInline = 60;
+
+    private readonly LocalNames names = new(reserved);
+    private readonly ILookup<Expr, Expr> uses = Expr.Uses(roots);
+    private readonly Dictionary<Expr, string> locals = [];
+
+    /// <summary>For each value that is wanted from earlier cells: those uses, and the variables that hold its last turns.</summary>
+    private readonly Dictionary<Expr, (Expr[] Uses, string[] Turns)> memories = [];
+
+    /// <summary>Gives a local to each value of at most the given rate that a faster-changing one needs.</summary>
+    public void Hoist(IEnumerable<Expr> needed, Rate rate) => Evaluate(
+        Expr.Reachable(needed).Where(node => node.Rate > rate).SelectMany(node => node.Operands).Concat(needed)
+            .Where(node => node.Rate <= rate && node.Op != Op.Constant).OrderBy(node => node.Id));
+
+    /// <summary>Declares what outlives a turn of the loop over cells.</summary>
+    public void DeclareMemories()
+    {
+        foreach (var earlier in Expr.Reachable(roots).Where(node => node.Op == Op.Earlier).GroupBy(node => node[0]))
+        {
+            var turns = (earlier.Max(node => (int)node[1].Value) + dialect.Lanes - 1) / dialect.Lanes;
+            memories[earlier.Key] = ([.. earlier], [.. Enumerable.Range(0, turns).Select(_ => names.Fresh("previous"))]);
+            foreach (var name in memories[earlier.Key].Turns)
+                code.Line($"var {name} = {dialect.Broadcast("0.0")};");
+        }
+    }
+
+    /// <summary>Gives each value a local, and returns their names.</summary>
+    public string[] Evaluate(IEnumerable<Expr> nodes) =>
+        [.. nodes.Select(node => Text(node) is var text && locals.ContainsKey(node) ? text : Declare(node, text))];
+
+    /// <summary>A block, whose locals end with it.</summary>
+    public void Block(string header, Action body)
+    {
+        var outside = locals.Keys.ToArray();
+        code.Block(header, body);
+        foreach (var node in locals.Keys.Except(outside).ToArray())
+            locals.Remove(node);
+    }
+
+    public string Text(Expr node)
+    {
+        if (node.Op == Op.Earlier && !locals.ContainsKey(node))
+            Recall(node[0]);
+        if (locals.TryGetValue(node, out var name))
+            return name;
+
+        // A sign stays with its use, where the JIT can fold it into a fused multiply-add.
+        var text = Spell(node);
+        var isAtom = node.Op is Op.Constant or Op.True or Op.False or Op.Carried or Op.Final || (node.Op == Op.Negate && node.Name is null);
+        return !isAtom && (node.Name is not null || uses[node].Count() > 1 || text.Length > LongestInline) ? Declare(node, text) : text;
+    }
+
+    private string Declare(Expr node, string text)
+    {
+        var name = locals[node] = names.Fresh(node.Name);
+        code.Line($"var {name} = {text};");
+        return name;
+    }
+
+    /// <summary>Takes all that is wanted of a value's earlier cells, and then remembers the present ones.</summary>
+    private void Recall(Expr value)
+    {
+        var ((wanted, turns), now) = (memories[value], Evaluate([value])[0]);
+        foreach (var node in wanted)
+            Declare(node, dialect.Earlier(turns, now, (int)node[1].Value));
+        for (var turn = turns.Length - 1; turn >= 0; turn--)
+            code.Line($"{turns[turn]} = {(turn == 0 ? now : turns[turn - 1])};");
+    }
+
+    private string Operand(Expr node)
+    {
+        var text = Text(node);
+        var isInfix = node.Op switch
+        {
+            Op.Sum or Op.Difference or Op.Multiply or Op.Divide or Op.Negate or Op.And or Op.Or => true,
+            Op.Less or Op.LessOrEqual or Op.Equal or Op.Select => dialect.IsScalar,
+            _ => text[0] == '-',
+        };
+        return isInfix && !locals.ContainsKey(node) ? $"({text})" : text;
+    }
+
+    private string Spell(Expr x) => x.Op switch
+    {
+        Op.Constant => dialect.Broadcast(Dialect.Literal(x.Value)),
+        Op.True or Op.False => dialect.Truth(x.Op == Op.True),
+        Op.Input => dialect.Load(string.IsNullOrEmpty(x.Label) ? "input" : x.Label!, (int)x.Value),
+        Op.Uniform => dialect.Broadcast(x.Label!),
+        Op.Carried or Op.Final => x.Label!,
+        Op.MultiplyAdd => dialect.MultiplyAdd(Text(x[0]), Text(x[1]), Text(x[2])),
+        Op.Sum => $"{Operand(x[0])} + {Operand(x[1])}",
+        Op.Difference => $"{Operand(x[0])} - {Operand(x[1])}",
+        Op.Multiply => $"{Operand(x[0])} * {Operand(x[1])}",
+        Op.Divide => $"{Operand(x[0])} / {Operand(x[1])}",
+        Op.IntegerDivide => dialect.Call("Truncate", [$"{Operand(x[0])} / {Operand(x[1])}"]),
+        Op.Negate => "-" + Operand(x[0]),
+        Op.Call => dialect.Call(x.Label!, [.. x.Operands.Select(Text)]),
+        _ => dialect.Logic(x.Op, [.. x.Operands.Select(Operand)]),
+    };
+}
