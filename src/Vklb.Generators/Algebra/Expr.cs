@@ -28,6 +28,9 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
     /// <summary>What the law's author called this value, if anything.</summary>
     public string? Name { get; private set; }
 
+    /// <summary>Whether this loads a conserved variable, which no kernel writes. Only those loads have names.</summary>
+    public bool IsState => Op == Op.Input && Name is not null;
+
     public Expr this[int index] => Operands[index];
 
     public bool Is(double constant) => Op == Op.Constant && Value == constant;
@@ -120,4 +123,8 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
 
         return root => made[root];
     }
+
+    /// <summary>Formulas in the conserved variables, at another state.</summary>
+    public static Expr[] Substitute(Expr[] roots, Expr[] state) =>
+        [.. roots.Select(Rewrite(roots, (node, _) => node.Op == Op.Input ? state[(int)node.Value] : null))];
 }

@@ -22,6 +22,7 @@ internal static class Simplifier
             Op.Earlier when x[0].Rate == Rate.PerRow => x[0],
             Op.Multiply or Op.Divide when x[0].Is(0) => x[0],
             Op.Multiply when x[0].Is(1) => x[1],
+            Op.Multiply when x[0].Is(0.5) && x[1].Op == Op.Add && x[1][0] == x[1][1] => x[1][0],
             Op.Multiply when x[0].Op == Op.Constant && x[0].Value < 0 => -(-x[0].Value * x[1]),
             Op.Multiply when IsPowerOfTwo(x[0]) && x[1].Op == Op.Multiply && IsPowerOfTwo(x[1][0]) => x[0] * x[1][0] * x[1][1],
             Op.Multiply or Op.Divide when x[0].Op == Op.Negate => -graph.Make(op, x[0][0], x[1]),

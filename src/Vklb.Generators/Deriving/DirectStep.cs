@@ -8,10 +8,10 @@ namespace Vklb.Generators.Deriving;
 /// </summary>
 internal static class DirectStep
 {
-    public static Kernel Of(Equilibria equilibria)
+    public static Kernel Of(Equilibria equilibria, Survey survey)
     {
         var (law, graph, before) = (equilibria.Law, equilibria.Law.Graph, new Place("before"));
-        List<Place> places = [before];
+        List<Place> places = [before, new("survey")];
         List<Step> steps = [];
         Place Named(string name)
         {
@@ -19,7 +19,7 @@ internal static class DirectStep
             return new(name);
         }
 
-        var loss = law.State.Select(_ => graph.Zero).ToArray();
+        var (loss, next) = (law.State.Select(_ => graph.Zero).ToArray(), new Expr[law.State.Length]);
         foreach (var axis in law.Axes)
         {
             steps.AddRange(equilibria.Prepare(axis));
@@ -33,9 +33,7 @@ internal static class DirectStep
                 var face = (sent?.Load(graph, v) ?? forth[v].Earlier(1)).Minus(back[v]);
                 loss[v] = loss[v].Plus((axis == 0 ? (faces with { Shift = 1 }).Load(graph, v) : face).Minus(faces.Load(graph, v)));
                 List<Write> writes = [new(faces, v, face)];
-                if (sent is null)
-                    steps.Add(new Evaluate($"{law.Names[v]} along x: what the last row lost, and this row's faces.", [loss[v]]));
-                else
+                if (sent is not null)
                     writes.Add(new(sent, v, forth[v]));
                 if (waiting is not null && waited is not null)
                 {
@@ -43,12 +41,13 @@ internal static class DirectStep
                     loss[v] = waited.Load(graph, v);
                 }
 
-                if (axis == law.Dimensions - 1)
-                    writes.Add(new(Place.Output, v, before.Load(graph, v).Minus(loss[v])));
-                steps.Add(new Store(axis == 0 ? "" : $"{law.Names[v]} along {"xyz"[axis]}.", writes, Overwrites: true));
+                next[v] = before.Load(graph, v).Minus(loss[v]).Named("new_" + law.Names[v]);
+                steps.Add(new Evaluate($"{law.Names[v]} along {"xyz"[axis]}.", axis == law.Dimensions - 1 ? [next[v]] : axis == 0 ? [loss[v]] : []));
+                steps.Add(new Store("", writes, Overwrites: true));
             }
         }
 
-        return new(steps) { Places = places, Prefetched = ([Place.Input, Place.Output], loss.Length) };
+        steps.AddRange([new NewState("The new U of the row behind.", next), survey.Of(next, places[1])]);
+        return new(steps) { Places = places, Prefetched = ([Place.Input], loss.Length) };
     }
 }

@@ -55,6 +55,5 @@ internal class Equilibria
         return (With(half), With(-half));
     }
 
-    public Expr[] Flux(int axis, Expr[] state) =>
-        [.. settledFlux[axis].Select(Expr.Rewrite(settledFlux[axis], (node, _) => node.Op == Op.Input ? state[(int)node.Value] : null))];
+    public Expr[] Flux(int axis, Expr[] state) => Expr.Substitute(settledFlux[axis], state);
 }

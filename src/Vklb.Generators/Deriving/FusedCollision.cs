@@ -23,13 +23,10 @@ internal sealed class FusedCollision(Equilibria equilibria)
 
     public Kernel Kernel()
     {
-        var (smoothness, variation) = Sense();
+        List<Step> steps = [];
+        var smoothness = Sense(steps);
         IEnumerable<Step> Collisions(Expr? partly) => law.Axes.SelectMany(axis => Collide(axis, partly));
-        Step[] steps =
-        [
-            Store.Output("The sensor: each variable's differences, over the size of its equilibria.", 0, [variation]),
-            new Shortcut("Where all is smooth, nothing is limited.", smoothness, [.. Collisions(null)], [.. Collisions(smoothness)]),
-        ];
+        steps.Add(new Shortcut("Where all is smooth, nothing is limited.", smoothness, [.. Collisions(null)], [.. Collisions(smoothness)]));
         var across = law.Axes.Skip(1).ToArray();
         return new(steps)
         {
@@ -65,7 +62,7 @@ internal sealed class FusedCollision(Equilibria equilibria)
         [.. law.Names.Select((name, v) => Cells(axis, offset).Load(graph, v).Named($"{name}_{Side(offset)}_{"XYZ"[axis]}"))];
 
     /// <summary>Sizes and lower differences are halved: |a + b| + |a − b| = 2 max(|a|, |b|), and likewise for three terms.</summary>
-    private (Expr Smoothness, Expr Variation) Sense()
+    private Expr Sense(List<Step> steps)
     {
         var (roughness, variation, three) = (graph.Zero, graph.Zero, graph.Constant(-3));
         for (var v = 0; v < law.State.Length; v++)
@@ -78,16 +75,19 @@ internal sealed class FusedCollision(Equilibria equilibria)
                 third += three.MultiplyAdd(up, u[4] - u[1]).Call("Abs") + three.MultiplyAdd(down, u[3] - u[0]).Call("Abs");
                 lower += Larger(Larger(up, down), up - down);
                 size += Larger(equilibria.Share * u[2], equilibria.Half * equilibria.Flux(axis, law.State)[v]);
+                steps.Add(new Evaluate(axis == 0 ? $"The differences of {law.Names[v]}, over the size of its equilibria." : "", [third, lower, size]));
             }
 
             var inverse = (1 / graph.Constant(Limiter.OwnVariation).MultiplyAdd(lower, Limiter.LeastSize + size)).Named("inverseSize");
             (roughness, variation) = (third.MultiplyAdd(inverse, roughness), lower.MultiplyAdd(inverse, variation));
+            steps.Add(new Evaluate("", [roughness, variation]));
         }
 
+        steps.Add(Store.Output("", 0, [variation]));
         const double Width = Limiter.Rough - Limiter.Smooth;
         var ratio = roughness.Named("roughness") / (variation.Named("variation") + graph.Uniform("k.SensorFloor").Named("sensorFloor"));
         var ramp = ratio.MultiplyAdd(graph.Constant(-0.5 / Width), graph.Constant(Limiter.Rough / Width));
-        return (Min(Max(ramp, graph.Zero), graph.One).Named("smoothness"), variation);
+        return Min(Max(ramp, graph.Zero), graph.One).Named("smoothness");
     }
 
     /// <summary>

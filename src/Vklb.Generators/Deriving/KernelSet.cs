@@ -14,23 +14,21 @@ internal sealed class KernelSet
         KernelMethod Each(string name, string comment, Func<int, IEnumerable<Expr>> values) =>
             new(name, true, [.. law.Axes.Select(axis => new Kernel(comment, values(axis)))]);
 
-        var (graph, central, weighted) = (law.Graph, new Equilibria(law), new WeightedEquilibria(law));
-        var terms = law.Axes.SelectMany(axis => WaveSpeeds.Terms(law, axis)).ToLookup(term => term.Rate);
-        var speed = WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed");
-        var infinity = graph.Constant(double.PositiveInfinity);
-        var admissible = (law.Admissible & law.State.Aggregate(speed, (a, b) => a + b).Call("Abs").Below(infinity)).Named("admissible");
+        var (graph, central, weighted, survey) = (law.Graph, new Equilibria(law), new WeightedEquilibria(law), new Survey(law));
         Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
 
         KernelMethod[] none = [];
-        (Law, HasFusedCollision) = (law, FusedCollision.Suits(law));
+        (Law, HasFusedCollision, SurveyUsesGridMaxima) = (law, FusedCollision.Suits(law), survey.UsesGridMaxima);
         Rows =
         [
             One("Central", central.Kernel()),
             One("Weighted", weighted.Kernel()),
-            .. law.Dimensions > 1 ? [One("CentralStep", DirectStep.Of(central)), One("WeightedStep", DirectStep.Of(weighted))] : none,
+            .. law.Dimensions == 1
+                ? none
+                : [One("CentralStep", DirectStep.Of(central, survey)), One("WeightedStep", DirectStep.Of(weighted, survey))],
             .. HasFusedCollision ? [One("Collide", new FusedCollision(central).Kernel())] : none,
-            One("Survey", new("The largest speed, infinite for an inadmissible state; then the grid maxima.",
-                [admissible.Choose(speed, infinity), .. law.GridMaxima])),
+            One("Stream", Streaming.Of(law, survey)),
+            One("Survey", new([survey.Of(law.State, Place.Output)])),
             Each("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),
         ];
         Points =
@@ -39,17 +37,12 @@ internal sealed class KernelSet
             Each("Product", "(∂F/∂U) v.", axis => Derivative.Product(law.Flux(axis), tangent)),
             Each("Speeds", "The largest speed, then those declared.",
                 axis => [WaveSpeeds.Largest(graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
-            One("UniformSpeed",
-                new("The largest speed that does not depend on the state.", [WaveSpeeds.Largest(graph, terms[Rate.PerRow])])),
+            One("UniformSpeed", new("The largest speed that does not depend on the state.", [survey.UniformSpeed])),
             One("Derived", new("The derived quantities.", law.Derived.SelectMany(item => item.Values))),
             One("FromPrimitive", new("The conserved variables.", law.FromPrimitive)),
             One("Source",
                 new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
         ];
-
-        var firstMaximum = law.Model.Parameters.Sum(parameter => parameter.Width);
-        var maxima = law.Model.GridMaxima.Select((_, i) => graph.Uniform($"k.Parameters[{firstMaximum + i}]"));
-        SurveyUsesGridMaxima = Expr.Reachable([admissible]).Intersect(maxima).Any();
     }
 
     public SpecialisedLaw Law { get; }

@@ -24,6 +24,14 @@ internal sealed record Store(string Comment, IReadOnlyList<Write> Writes, bool O
         this with { Writes = [.. Writes.Select(write => write with { Value = map(write.Value) })] };
 }
 
+/// <summary>Writes the output, which nothing reads before the next step. On a large grid it goes past the cache.</summary>
+internal sealed record NewState(string Comment, IReadOnlyList<Expr> Values) : Step(Comment)
+{
+    public override IEnumerable<Expr> Roots => Values;
+
+    public override Step Select(Func<Expr, Expr> map) => this with { Values = [.. Values.Select(map)] };
+}
+
 /// <summary>Works values out at this point, and not where they are first needed.</summary>
 internal sealed record Evaluate(string Comment, IReadOnlyList<Expr> Values) : Step(Comment)
 {

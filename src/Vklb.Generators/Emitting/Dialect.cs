@@ -32,6 +32,8 @@ internal sealed record Dialect(string Name, int Lanes)
     public string Store(string place, int row, string value) =>
         IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe({value}, ref {place}, {Offset(row)});";
 
+    public static string StorePastCache(string value, int row) => $"Lanewise.StorePastCache({value}, ref output, {Offset(row)});";
+
     /// <summary>A value one or two cells back, from its present lanes and those of the last turns of the loop.</summary>
     public string Earlier(string[] turns, string now, int cells) =>
         cells >= Lanes ? turns[(cells / Lanes) - 1] : $"Lanewise.{(cells == 1 ? "OneBack" : "TwoBack")}({turns[0]}, {now})";

@@ -35,6 +35,13 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     public string[] Evaluate(IEnumerable<Expr> nodes) =>
         [.. nodes.Select(node => Text(node) is var text && locals.ContainsKey(node) ? text : Declare(node, text))];
 
+    /// <summary>Has the state loaded again where it is next wanted, which costs less than the JIT's spilling it.</summary>
+    public void ForgetState()
+    {
+        foreach (var node in locals.Keys.Where(node => node.IsState).ToArray())
+            locals.Remove(node);
+    }
+
     /// <summary>A block, whose locals end with it.</summary>
     public void Block(string header, Action body)
     {

@@ -25,14 +25,21 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         if (kernel.Steps.OfType<SeriesLoop>().Any())
             code.Line("var series = k.Series;");
         var (prefetched, p) = dialect.IsScalar ? ([], 0) : kernel.Prefetched;
-        if (prefetched.Count > 0)
+        if (p > 0)
             code.Line($"var ahead = unchecked((nuint)({p} * k.RowsAhead * (nint)stride));");
         code.Block($"for (nuint i = 0; i < count; i += {dialect.Lanes})", () =>
         {
             foreach (var place in prefetched)
-                code.Line($"Lanewise.Prefetch(ref {place.Code}, unchecked(ahead + {p} * i), {p * dialect.Lanes});");
+                Prefetch(place);
             Write(kernel.Steps);
         });
+    }
+
+    /// <summary>A row's variables follow each other, so one run of addresses covers them all.</summary>
+    private void Prefetch(Place place)
+    {
+        var p = kernel.Prefetched.Variables;
+        code.Line($"Lanewise.Prefetch(ref {place.Code}, unchecked(ahead + {p} * i), {p * dialect.Lanes});");
     }
 
     private void Write(IEnumerable<Step> steps)
@@ -48,6 +55,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
             switch (step)
             {
                 case Store store: Write(store); break;
+                case NewState state: Write(state); break;
                 case SeriesLoop loop: Write(loop); break;
                 case Shortcut shortcut: Write(shortcut); break;
                 default: values.Evaluate(step.Roots); break;
@@ -60,6 +68,25 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         values.Evaluate(store.Overwrites ? store.Roots : []);
         foreach (var (place, row, value) in store.Writes)
             code.Line(dialect.Store(place.Code, row, values.Text(value)));
+    }
+
+    private void Write(NewState state)
+    {
+        var names = values.Evaluate(state.Values);
+        void Each(Func<string, int, string> store) => names.Select(store).ToList().ForEach(code.Line);
+        void Plainly() => Each((name, row) => dialect.Store("output", row, name));
+        if (dialect.IsScalar)
+        {
+            Plainly();
+            return;
+        }
+
+        code.Block("if (BypassesCache)", () => Each(Dialect.StorePastCache));
+        code.Block("else", () =>
+        {
+            Prefetch(Place.Output);
+            Plainly();
+        });
     }
 
     private void Write(SeriesLoop loop)
@@ -78,7 +105,9 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
 
     private void Write(Shortcut shortcut)
     {
-        values.Block($"if ({values.Evaluate([shortcut.Value])[0]} == {dialect.Broadcast("1.0")})", () => Write(shortcut.Short));
+        var value = values.Evaluate([shortcut.Value])[0];
+        values.ForgetState();
+        values.Block($"if ({value} == {dialect.Broadcast("1.0")})", () => Write(shortcut.Short));
         values.Block("else", () => Write(shortcut.Long));
     }
 }

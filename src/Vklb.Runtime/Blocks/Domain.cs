@@ -92,8 +92,12 @@ internal sealed class Domain
     }
 
     /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions, Route route) =>
-        dimensions == 1 ? 1024 : dimensions == 2 && route != Route.Staged ? 512 : 256;
+    private static int Widest(int dimensions, Route route) => (dimensions, route) switch
+    {
+        (1, _) or (2, Route.Direct) => 1024,
+        (2, Route.Fused) => 512,
+        _ => 256,
+    };
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Vklb.CodeGeneration;
 
 namespace Vklb.Blocks;
 
@@ -8,6 +9,8 @@ namespace Vklb.Blocks;
 /// </summary>
 internal readonly unsafe struct Field(double* origin, int variables, int pitch, nint planeStride)
 {
+    private const int RunsAhead = 24;
+
     public int Variables { get; } = variables;
 
     public int Pitch { get; } = pitch;
@@ -48,6 +51,9 @@ internal readonly unsafe struct Field(double* origin, int variables, int pitch, 
             double* to = At(new(0, 0, k)), from = source.At(new(0, 0, k));
             for (var run = size.Y * Variables; run > 0; run--, to += Pitch, from += source.Pitch)
             {
+                // A narrow box is a cache miss for each few numbers, so many must be under way at once.
+                Lanewise.Prefetch(to + (RunsAhead * Pitch));
+                Lanewise.Prefetch(from + (RunsAhead * source.Pitch));
                 if (size.X > 3)
                     Unsafe.CopyBlock(to, from, (uint)size.X * sizeof(double));
                 else

@@ -57,6 +57,21 @@ public static class Lanewise
         ? Avx512F.AlignRight64(now.AsInt64(), last.AsInt64(), 6).AsDouble()
         : Vector512.Create(TwoBack(last.GetUpper(), now.GetLower()), TwoBack(now.GetLower(), now.GetUpper()));
 
+    /// <summary>Stores at an aligned place in native memory, without reading its line into the cache first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void StorePastCache(Vector128<double> value, ref double start, nuint offset) =>
+        value.StoreAlignedNonTemporal((double*)Unsafe.AsPointer(ref start) + offset);
+
+    /// <inheritdoc cref="StorePastCache(Vector128{double}, ref double, nuint)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void StorePastCache(Vector256<double> value, ref double start, nuint offset) =>
+        value.StoreAlignedNonTemporal((double*)Unsafe.AsPointer(ref start) + offset);
+
+    /// <inheritdoc cref="StorePastCache(Vector128{double}, ref double, nuint)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void StorePastCache(Vector512<double> value, ref double start, nuint offset) =>
+        value.StoreAlignedNonTemporal((double*)Unsafe.AsPointer(ref start) + offset);
+
     /// <summary>Asks for some numbers to be brought into the cache. They need not exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(ref double start, nuint offset, int count)

@@ -9,6 +9,9 @@ namespace Vklb.CodeGeneration;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class RowKernels
 {
+    /// <summary>Whether the kernels that make a new U write it past the cache.</summary>
+    public bool BypassesCache { get; internal set; }
+
     /// <summary>cU ± F/(2ξ), in the order of axis, direction, variable.</summary>
     public abstract void Central(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
@@ -17,8 +20,9 @@ public abstract class RowKernels
 
     /// <summary>
     /// In 2D and 3D, one row's part in a step at ω = 1 with the central equilibria. The output is the new U of the row behind
-    /// along the last axis. The places are offsets from the input: that row's old U; the flows over the faces along x; those along
-    /// y, and what was sent forth; and in 3D, where a row's loss waits, where the output's has waited, and the same two along z.
+    /// along the last axis. The places are offsets from the input: that row's old U; its <see cref="Survey"/>; the flows over the faces
+    /// along x; those along y, and what was sent forth; and in 3D, where a row's loss waits, where the output's has waited, and the
+    /// same two along z.
     /// </summary>
     public virtual void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
         throw new NotSupportedException();
@@ -34,6 +38,12 @@ public abstract class RowKernels
     /// </summary>
     public virtual void Collide(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
         throw new NotSupportedException();
+
+    /// <summary>
+    /// The new U. The places are its <see cref="Survey"/>; then for each axis the populations that come in and go out moving up, and
+    /// the same moving down.
+    /// </summary>
+    public abstract void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places);
 
     /// <summary>The largest wave speed, or infinity for an inadmissible state; then the value of each grid maximum.</summary>
     public abstract void Survey(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);

@@ -21,10 +21,11 @@ internal sealed unsafe class RowMath<T>
     private readonly Matrices<T> matrix;
     private readonly T[] vector, product, sum;
 
-    public RowMath(Law law)
+    public RowMath(Law law, bool bypassesCache = false)
     {
         (this.law, p, needsBound) = (law, law.Variables, law.NeedsSpectralBound);
         kernels = law.Declared.CreateKernels(law.Dimensions, T.Count);
+        kernels.BypassesCache = bypassesCache;
         weighted = new(Weighted);
         (centralStep, weightedStep, collide) = (new(kernels.CentralStep), new(kernels.WeightedStep), new(kernels.Collide));
         (matrix, vector, product, sum) = (new(p), new T[p], new T[p], new T[p]);
@@ -54,6 +55,15 @@ internal sealed unsafe class RowMath<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Collide(double* u, double* variation, int pitch, KernelConstants k, nint[] places) =>
         collide.Call(u, variation, pitch, k, places);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Stream(double* u, double* next, int pitch, KernelConstants k, nint[] places) =>
+        kernels.Stream(ref *u, ref *next, (nuint)pitch, (nuint)pitch, k, places);
+
+    /// <summary>The generated part of <see cref="Survey"/>, for only the first cells of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SurveySome(double* u, double* survey, int pitch, int count, KernelConstants k) =>
+        kernels.Survey(ref *u, ref *survey, (nuint)pitch, (nuint)count, k);
 
     /// <summary>The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -74,12 +74,11 @@ internal sealed class Clock
     public void BeginStep(double target)
     {
         var (spacing, needed) = (problem.Grid.Spacing, Math.Max(now.CellSpeed, now.HiddenSpeed));
+        var holds = CanHold(needed);
         if (method.Scheme.LatticeSpeed is { } given)
             now.TopSpeed = given / method.SpeedRatio;
-        else if (!method.IsLimited)
-            now.TopSpeed = needed;
-        else if (needed > now.TopSpeed || needed * Headroom * Headroom < now.TopSpeed)
-            now.TopSpeed = needed * Headroom;
+        else if (!holds)
+            now.TopSpeed = method.IsLimited ? needed * Headroom : needed;
         now.LatticeSpeed = now.TopSpeed * method.SpeedRatio;
 
         // Waves at rest set no time scale, yet a source or an inflow can start them. Steps then begin short and grow.
@@ -96,24 +95,25 @@ internal sealed class Clock
 
         now.StepLength = spacing / now.LatticeSpeed;
         Before.CopyFrom(Constants);
-        if (!CanHold(Constants.Parameters))
+        if (!holds)
             problem.Law.Parameters.CopyTo(Constants.Parameters, 0);
         method.SetSpeeds(Constants, now.TopSpeed, now.LatticeSpeed);
     }
 
     public void EndStep() => (now.Started, now.Reached, now.Steps) = (now.Reached, now.Reached + now.StepLength, now.Steps + 1);
 
-    /// <summary>For the same reason as Λ, the limited scheme lets the grid maxima lag a little, as long as Λ itself is held.</summary>
-    private bool CanHold(double[] held)
+    /// <summary>The limited scheme keeps Λ and the grid maxima while all are close to what is wanted, and then renews them together.</summary>
+    private bool CanHold(double needed)
     {
-        var wanted = problem.Law.Parameters;
+        var (held, wanted) = (Constants.Parameters, problem.Law.Parameters);
         for (var i = 0; i < held.Length; i++)
         {
-            if (Math.Abs(held[i] - wanted[i]) > (Headroom - 1) / 2 * Math.Abs(wanted[i]))
+            if (Math.Abs(held[i] - wanted[i]) > (Headroom - 1) * Math.Abs(wanted[i]))
                 return false;
         }
 
-        return method.IsLimited && Steps > 0 && Constants.InverseTopSpeed == 1 / now.TopSpeed;
+        return method.IsLimited && Steps > 0
+            && (method.Scheme.LatticeSpeed is not null || (needed <= now.TopSpeed && now.TopSpeed <= needed * Headroom * Headroom));
     }
 
     private Span<double> Numbers => MemoryMarshal.Cast<Reading, double>(new Span<Reading>(ref now));

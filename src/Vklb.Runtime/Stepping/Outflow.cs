@@ -9,25 +9,25 @@ namespace Vklb.Stepping;
 /// <summary>The characteristic boundary: along the normal, the last cell changes by −A_out ΔU/ξ and by nothing else.</summary>
 internal static unsafe class Outflow
 {
-    /// <summary>Applies it to those cells of a freshly streamed row that lie on the side.</summary>
+    /// <summary>Applies it to those cells of a row that lie on the side. <paramref name="next"/> is their new U, or a term of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Apply(Block block, BlockSide side, Cell row, in Crossing crossing)
+    public static void Apply(Block block, BlockSide side, Cell row, in Crossing crossing, double* next)
     {
         if (side.Axis == 0)
-            Apply(block, side, row with { X = side.Last }, crossing, side.Last - row.X);
+            Apply(block, side, row with { X = side.Last }, crossing, next, side.Last - row.X);
         for (var i = 0; side.Axis > 0 && row[side.Axis] == side.Last && i < block.Size.X; i++)
-            Apply(block, side, row with { X = i }, crossing, i - row.X);
+            Apply(block, side, row with { X = i }, crossing, next, i - row.X);
     }
 
     /// <summary>Gives back what streaming took along the normal, and takes what the outgoing waves do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(Block block, BlockSide side, Cell cell, in Crossing crossing, nint at)
+    public static void Apply(Block block, BlockSide side, Cell cell, in Crossing crossing, double* next, nint at)
     {
         if (!side.IsCharacteristic[side.Face.IndexOf(cell)])
             return;
-        double* next = block.Other.At(cell), change = side.Values.At(cell);
+        var change = side.Values.At(cell);
         for (nint v = 0, pitch = block.Pitch, end = side.Values.Variables * pitch; v < end; v += pitch, change += side.Values.Pitch)
-            next[v] = next[v] + crossing.Loss(at + v) - *change;
+            next[at + v] = next[at + v] + crossing.Loss(at + v) - *change;
     }
 }
 

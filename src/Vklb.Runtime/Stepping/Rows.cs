@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Vklb.CodeGeneration;
 using Vklb.Lanes;
 
 namespace Vklb.Stepping;
@@ -15,25 +14,6 @@ internal static unsafe class Rows<T>
         var weight = T.Of(factor);
         for (nint i = 0; i < length; i += T.Count)
             T.Store(T.MultiplyAdd(weight, T.Load(a + i) - T.Load(b + i), T.Load(from + i)), result + i);
-    }
-
-    /// <summary>
-    /// The new U. Each face's net flow is formed first, so both its cells see the same number and totals hold.
-    /// Meanwhile it fetches the row that will be written next.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Stream<TSpace>(double* u, in PerAxis<Crossing> crossings, double* next, nint length, double* soon)
-        where TSpace : ISpace
-    {
-        var (x, y, z) = (crossings[0], crossings[1], crossings[2]);
-        for (nint i = 0; i < length; i += T.Count)
-        {
-            Lanewise.Prefetch(soon + i);
-            var loss = TSpace.Dimensions == 1
-                ? Loss(x, i)
-                : TSpace.Dimensions == 2 ? Loss(x, i) + Loss(y, i) : Loss(x, i) + Loss(y, i) + Loss(z, i);
-            T.Store(T.Load(u + i) - loss, next + i);
-        }
     }
 
     /// <summary>
@@ -53,14 +33,16 @@ internal static unsafe class Rows<T>
         }
     }
 
-    /// <summary>The largest value at the places where <paramref name="inside"/> is positive.</summary>
+    /// <summary>The largest of any number of values. The vectors that end the run may overlap those before them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Largest(double* values, double* inside, int length)
+    public static double Largest(double* values, int count)
     {
-        T none = T.Of(double.NegativeInfinity), largest = none, zero = T.Of(0);
-        for (nint i = 0; i < length; i += T.Count)
-            largest = T.Max(T.IfLess(zero, T.Load(inside + i), T.Load(values + i), none), largest);
-        return T.Largest(largest);
+        if (count < T.Count)
+            return Rows<Lanes1>.Largest(values, count);
+        T even = T.Load(values + count - T.Count), odd = T.Load(values + Math.Max(0, count - (2 * T.Count)));
+        for (nint i = 0; i + (2 * T.Count) <= count; i += 2 * T.Count)
+            (even, odd) = (T.Max(T.Load(values + i), even), T.Max(T.Load(values + i + T.Count), odd));
+        return T.Largest(T.Max(even, odd));
     }
 
     /// <summary>Replaces what is infinite by 0.</summary>
@@ -70,8 +52,4 @@ internal static unsafe class Rows<T>
         for (nint i = 0; i < length; i += T.Count)
             T.Store(T.IfLess(T.Load(values + i), T.Of(double.PositiveInfinity), T.Load(values + i), T.Of(0)), values + i);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Loss(in Crossing c, nint i) =>
-        (T.Load(c.UpOut + i) - T.Load(c.DownIn + i)) - (T.Load(c.UpIn + i) - T.Load(c.DownOut + i));
 }

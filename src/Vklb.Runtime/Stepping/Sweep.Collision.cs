@@ -115,6 +115,6 @@ internal sealed unsafe partial class Sweep<T, TSpace>
         if (Distance(row) > 0)
             return;
         EraseSolids(row, scratch, alsoNear: true);
-        Tally.Steepest = Math.Max(Tally.Steepest, Rows<T>.Largest(scratch, inside, pitch));
+        Tally.Steepest = Math.Max(Tally.Steepest, Largest(scratch));
     }
 }

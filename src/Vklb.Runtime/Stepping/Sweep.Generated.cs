@@ -20,13 +20,21 @@ internal sealed unsafe partial class Sweep<T, TSpace>
         var (places, isInside) = (this.places, Distance(behind) == 0);
         var u = block.State.At(row);
         places[0] = (nint)((isInside ? block.State.At(behind) : u) - u);
+        places[1] = (nint)(survey - u);
         for (var i = 0; i < 3; i++)
-            places[1 + i] = (nint)(carried - u) + (i * length);
+            places[2 + i] = (nint)(carried - u) + (i * length);
         if (Dimensions == 3)
         {
             var slot = (nint)(carried - u) + (3 * (row.Y + 3) * length);
-            (places[4], places[5]) = (slot - (3 * clock.Constants.Way * length), slot);
-            (places[6], places[7]) = (slot + length, slot + (2 * length));
+            (places[5], places[6]) = (slot - (3 * clock.Constants.Way * length), slot);
+            (places[7], places[8]) = (slot + length, slot + (2 * length));
+        }
+
+        // The last flows into the row behind are used once more and then overwritten, so they can carry what outflows change.
+        for (var side = 0; isInside && hasOpenSide && side < Moving; side++)
+        {
+            if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
+                Outflow.Apply(block, open, behind, default, u + places[Dimensions == 2 ? 3 : 7]);
         }
 
         math.Step(method.Equilibrium, u, isInside ? block.Other.At(behind) : scratch, pitch, clock.Constants, places);
@@ -54,6 +62,6 @@ internal sealed unsafe partial class Sweep<T, TSpace>
 
         math.Collide(u, scratch, pitch, clock.Constants, places);
         if (Distance(row) == 0)
-            Tally.Steepest = Math.Max(Tally.Steepest, Rows<T>.Largest(scratch, inside, pitch));
+            Tally.Steepest = Math.Max(Tally.Steepest, Largest(scratch));
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Vklb.Blocks;
 using Vklb.Lanes;
 using Vklb.Laws;
@@ -14,6 +15,9 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     where T : unmanaged, ILanes<T>
     where TSpace : struct, ISpace
 {
+    /// <summary>Beyond this, a core's share of the last-level cache does not keep the fields from step to step.</summary>
+    private const int MostCachedBytes = 12 << 20;
+
     private readonly Law law;
     private readonly Grid grid;
     private readonly Method method;
@@ -23,9 +27,13 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     private readonly SourceStep? source;
     private readonly int p, surveyRuns;
     private readonly bool limited, stored;
+
+    /// <summary>Whether the survey that comes with each new U is incomplete, or is outdated by a source.</summary>
+    private readonly bool surveysAgain;
+
     private readonly Damping damping;
     private readonly Route route;
-    private readonly double* equilibriumMemory, scratch, copies, survey, smoothness, inside;
+    private readonly double* equilibriumMemory, scratch, copies, survey, smoothness;
     private readonly Field[] copied = new Field[2];
 
     private Block block;
@@ -48,7 +56,9 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
         (limited, stored) = (method.IsLimited, method.StoresPopulations);
         damping = method.Equilibrium != Equilibrium.Monotone ? Damping.Full : Dimensions > 1 ? Damping.Bounded : Damping.None;
         route = Routes.Of(problem, method);
-        math = new(law);
+        surveysAgain = law.Description.HasSource || law.NeedsSpectralBound;
+        var isLarge = blocks.Sum(each => each.Size.Volume) * p * (2 + (stored ? Moving : 0)) * sizeof(double) > MostCachedBytes;
+        math = new(law, bypassesCache: isLarge && !surveysAgain && !(limited && law.CanDry) && problem.Solid is null);
         outflow = new(law, math, route == Route.Direct ? method.Equilibrium : null, arena);
         source = law.Description.HasSource ? new(law, clock) : null;
 
@@ -59,7 +69,6 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
         copies = arena.Allocate(2 * p * longest);
         survey = arena.Allocate(surveyRuns * longest);
         smoothness = arena.Allocate(longest);
-        inside = arena.Allocate(longest);
     }
 
     private static int Dimensions => TSpace.Dimensions;
@@ -95,14 +104,16 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
                     Finish(row);
             }
         }
+
+        // Stores that went past the cache must land before another thread copies them.
+        if (Sse.IsSupported)
+            Sse.StoreFence();
     }
 
     private void Enter(Block next, SpeedLimits speedLimits)
     {
         (block, pitch, length, limits) = (next, next.Pitch, p * next.Pitch, speedLimits);
         equilibria = new(equilibriumMemory, block, Moving * p, route);
-        new Span<double>(inside, pitch).Clear();
-        new Span<double>(inside + block.Halo.X, block.Size.X).Fill(1);
         hasOpenSide = Array.Exists(block.Sides, side => side is { Kind: BoundaryKind.Inflow or BoundaryKind.Outflow });
     }
 
@@ -130,43 +141,20 @@ internal sealed unsafe partial class Sweep<T, TSpace> : Sweep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Feeds(Cell row, int axis) => Outside(row, axis) == Distance(row);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Stream(Cell row, ref PerAxis<Crossing> crossings)
-    {
-        for (var axis = 0; axis < Dimensions; axis++)
-        {
-            var up = stored
-                ? new(block.Populations[2 * axis].At(row), block.Populations[2 * axis].Step(axis))
-                : equilibria.Along(axis, row) + (2 * axis * length);
-            var down = stored ? new(block.Populations[(2 * axis) + 1].At(row), block.Populations[2 * axis].Step(axis)) : up + length;
-            crossings[axis] = new(up.Below, up.Here, down.Above, down.Here);
-        }
-
-        if (block.Solids is not null)
-            BounceBack(block.Solids, row, crossings);
-        Rows<T>.Stream<TSpace>(block.State.At(row), crossings, block.Other.At(row), length, block.Other.At(row) + lookahead);
-    }
-
-    /// <summary>Streams a row unless that is done, applies outflows and the source, and surveys the new state.</summary>
+    /// <summary>Streams a row unless that is done, applies the source, and tallies the new state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Finish(Cell row)
     {
         double* u = block.State.At(row), next = block.Other.At(row);
-        var crossings = default(PerAxis<Crossing>);
         if (route != Route.Direct)
-            Stream(row, ref crossings);
-        for (var side = 0; hasOpenSide && side < Moving; side++)
-        {
-            if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
-                Outflow.Apply(block, open, row, crossings[open.Axis]);
-        }
-
+            Stream(row);
         for (var i = 0; source is not null && i < block.Size.X; i++)
             source.Apply(block, row with { X = i }, grid);
         if (block.Solids is not null)
             KeepSolids(block.Solids, row);
 
-        math.Survey(next, survey, pitch, clock.Constants);
+        if (surveysAgain)
+            math.Survey(next, survey, pitch, clock.Constants);
         if (limited && law.CanDry)
             Rows<T>.RejectStirredDry(survey, u, next, length, pitch);
         Count(row, next);

@@ -29,7 +29,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
             {
                 Unsafe.CopyBlock(survey, block.State.At(row) + (law.Mass * pitch), (uint)pitch * sizeof(double));
                 EraseSolids(row, survey, alsoNear: false);
-                Tally.LargestMass = Math.Max(Tally.LargestMass, Rows<T>.Largest(survey, inside, pitch));
+                Tally.LargestMass = Math.Max(Tally.LargestMass, Largest(survey));
             }
 
             for (var side = 0; side < Moving; side++)
@@ -52,7 +52,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
             math.Survey(scratch, survey, pitch, law.Constants);
             Rows<T>.KeepFinite(survey, pitch);
             EraseSolids(row, survey, alsoNear: true);
-            Tally.Speed = Math.Max(Tally.Speed, Rows<T>.Largest(survey, inside, pitch));
+            Tally.Speed = Math.Max(Tally.Speed, Largest(survey));
         }
     }
 
@@ -62,7 +62,7 @@ internal sealed unsafe partial class Sweep<T, TSpace>
     {
         if (block.Solids is { } solids)
             Erase(solids.Inside(row), survey, surveyRuns);
-        var speed = Rows<T>.Largest(survey, inside, pitch);
+        var speed = Largest(survey);
         if (speed > limits.Top)
         {
             for (var i = 0; i < block.Size.X; i++)
@@ -75,14 +75,18 @@ internal sealed unsafe partial class Sweep<T, TSpace>
                 }
             }
 
-            speed = Rows<T>.Largest(survey, inside, pitch);
+            speed = Largest(survey);
         }
 
         Tally.Speed = Math.Max(Tally.Speed, speed);
         var maxima = Tally.GridMaxima;
         for (var i = 0; i < maxima.Length; i++)
-            maxima[i] = Math.Max(maxima[i], Rows<T>.Largest(survey + ((i + 1) * pitch), inside, pitch));
+            maxima[i] = Math.Max(maxima[i], Largest(survey + ((i + 1) * pitch)));
     }
+
+    /// <summary>The largest of a row's values, without its halo.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Largest(double* values) => Rows<T>.Largest(values + block.Halo.X, block.Size.X);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EraseSolids(Cell row, double* values, bool alsoNear)
