@@ -28,9 +28,6 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
     /// <summary>What the law's author called this value, if anything.</summary>
     public string? Name { get; private set; }
 
-    /// <summary>Whether this loads a conserved variable, which no kernel writes. Only those loads have names.</summary>
-    public bool IsState => Op == Op.Input && Name is not null;
-
     public Expr this[int index] => Operands[index];
 
     public bool Is(double constant) => Op == Op.Constant && Value == constant;

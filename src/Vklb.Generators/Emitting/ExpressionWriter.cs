@@ -35,10 +35,10 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     public string[] Evaluate(IEnumerable<Expr> nodes) =>
         [.. nodes.Select(node => Text(node) is var text && locals.ContainsKey(node) ? text : Declare(node, text))];
 
-    /// <summary>Has the state loaded again where it is next wanted, which costs less than the JIT's spilling it.</summary>
-    public void ForgetState()
+    /// <summary>Has a cell's other values worked out again where they are next wanted, which costs less than the JIT's spilling them.</summary>
+    public void ForgetAllBut(Expr kept)
     {
-        foreach (var node in locals.Keys.Where(node => node.IsState).ToArray())
+        foreach (var node in locals.Keys.Where(node => node.Rate == Rate.PerCell && node != kept).ToArray())
             locals.Remove(node);
     }
 

@@ -106,7 +106,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
     private void Write(Shortcut shortcut)
     {
         var value = values.Evaluate([shortcut.Value])[0];
-        values.ForgetState();
+        values.ForgetAllBut(shortcut.Value);
         values.Block($"if ({value} == {dialect.Broadcast("1.0")})", () => Write(shortcut.Short));
         values.Block("else", () => Write(shortcut.Long));
     }

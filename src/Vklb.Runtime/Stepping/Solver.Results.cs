@@ -88,6 +88,10 @@ internal sealed partial class Solver
         var split = Clock.Save().Length;
         Clock.Restore(saved.AsSpan(..split));
         Repair.Restore(saved.AsSpan(split..));
+
+        // How the direct route rounds at an outflow depends on the way of the sweep, which turns at each step.
+        if (Clock.Steps % 2 == 1)
+            Array.ForEach(Domain.Blocks, block => block.Slide());
         Collect(OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true),
             Domain.Ranks.Rank);
         inflows.Update(Clock.Reached + (0.5 * Clock.StepLength), tally);

@@ -14,7 +14,8 @@ public class InvarianceTests
             SimulationOptions[] sides =
             [
                 With(scheme, Boundary.Periodic),
-                With(scheme) with { XLower = Boundary.Inflow((x, t) => Lumpy(x with { X = t })), YUpper = Boundary.Wall, Solid = x => Math.Abs(x.X - x.Y - 0.2) < 0.03 && x.Y < 0.2 },
+                Open(scheme),
+                Open(scheme) with { Solid = x => Math.Abs(x.X - x.Y - 0.2) < 0.03 && x.Y < 0.2 },
             ];
             foreach (var options in sides)
             {
@@ -25,15 +26,33 @@ public class InvarianceTests
         }
     }
 
-    /// <summary>A solid, even one that is nowhere, makes a step go through the populations.</summary>
+    /// <summary>A solid, even one that is nowhere, makes a step take the staged route.</summary>
     [Theory]
-    [InlineData(Equilibrium.Monotone)]
-    [InlineData(Equilibrium.Centered)]
-    public void TheDirectStepIsTheStepThroughPopulations(Equilibrium kind)
+    [InlineData(Equilibrium.Monotone, 1.0)]
+    [InlineData(Equilibrium.Centered, 1.0)]
+    [InlineData(Equilibrium.Weighted, 1.0)]
+    [InlineData(Equilibrium.Monotone, null)]
+    public void TheGeneratedRoutesAgreeWithTheStagedOne(Equilibrium kind, double? omega)
     {
-        var options = new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = 1 }, YLower = Boundary.Wall };
-        foreach (var grid in new[] { Box(40), Box(37, 23), Box(13, 9, 11) })
-            AssertClose(Gas.Solve(grid, Lumpy, 0.3, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.3, options), 1e-12);
+        foreach (var sides in new[] { Open("limited"), With("limited", Boundary.Periodic) })
+        {
+            var options = sides with { Scheme = new() { Equilibrium = kind, Omega = omega } };
+            foreach (var grid in new[] { Box(37, 23), Box(1030, 5), Box(13, 9, 11) })
+                AssertClose(Gas.Solve(grid, Lumpy, 0.2, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.2, options), 1e-11);
+        }
+    }
+
+    /// <summary>A grid this large is written past the cache, but for scalar code.</summary>
+    [Theory]
+    [InlineData("limited")]
+    [InlineData("limited weighted")]
+    [InlineData("weighted")]
+    [InlineData("monotone")]
+    public void ALargeGridGivesTheSameBitsAtAnyWidth(string scheme)
+    {
+        var expected = Gas.Solve(Box(1100, 210), Lumpy, 0.02, Open(scheme) with { Threads = 1, VectorBits = 64 });
+        foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (1, 128) })
+            Assert.Equal(expected, Gas.Solve(Box(1100, 210), Lumpy, 0.02, Open(scheme) with { Threads = threads, VectorBits = bits }));
     }
 
     [Fact]
@@ -69,9 +88,8 @@ public class InvarianceTests
         static Euler.State Along(Euler.State u, int axis) => u with { Momentum = Vec.Zero.With(axis, u.Momentum.X) };
         foreach (var omega in new[] { 1, 1.4 })
         {
-            var options = With(
-                "weighted", Boundary.Periodic) with
-            { Scheme = new() { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.2 } };
+            var scheme = new Scheme { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.2 };
+            var options = new SimulationOptions { Scheme = scheme, Boundary = Boundary.Periodic };
             var line = Gas.Solve(Box(32), Lumpy, 0.2, options);
             var grid = Box([.. Enumerable.Range(0, dimensions).Select(each => each == axis ? 32 : 2)]);
             var expected = new Blocks.Box(default, grid.Size).Cells.Select(cell => Along(line[cell[axis]], axis));
@@ -127,11 +145,18 @@ public class InvarianceTests
     [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
     public void AStepAllocatesNothing(string scheme)
     {
-        var options = With(scheme) with { Threads = 1, XLower = Boundary.Inflow((x, _) => Lumpy(x)), Solid = x => x.X > 1 && x.Y < 0.2 };
-        using var run = Gas.Simulate(Box(37, 23), Lumpy, options);
-        run.AdvanceTo(0.3);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        run.AdvanceTo(0.8);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        var open = With(scheme) with { Threads = 1, XLower = Boundary.Inflow((x, _) => Lumpy(x)) };
+        foreach (var options in new[] { open, open with { Solid = x => x.X > 1 && x.Y < 0.2 } })
+        {
+            using var run = Gas.Simulate(Box(37, 23), Lumpy, options);
+            run.AdvanceTo(0.3);
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            run.AdvanceTo(0.8);
+            Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        }
     }
+
+    /// <summary>An inflow, a wall, and outflows on the other sides.</summary>
+    private static SimulationOptions Open(string scheme) =>
+        With(scheme) with { XLower = Boundary.Inflow((x, t) => Lumpy(x with { X = t })), YUpper = Boundary.Wall };
 }

@@ -45,6 +45,19 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(box.Summary("whole").GetProperty("totals").ToString(), box.Summary().GetProperty("totals").ToString());
     }
 
+    /// <summary>Gas with no solids takes the generated routes, where populations lie elsewhere after odd and even steps.</summary>
+    [Theory]
+    [MemberData(nameof(Schemes))]
+    public void AResumedGasRunHasThemAfterAnyNumberOfSteps(string scheme)
+    {
+        string[] Until(double end) => Set(scheme, "grid.cells=[20,20]", "output.formats=['csv']", $"time.end={end}");
+        box.RunInto("whole", "four-quadrant", Until(0.1)).Succeeded();
+        box.Run("four-quadrant", Until(0.004)).Succeeded();
+        foreach (var (end, threads) in new[] { (0.011, "3"), (0.018, "1"), (0.032, "2"), (0.1, "3") })
+            box.Run("four-quadrant", ["--resume", "--threads", threads, .. Until(end)]).Succeeded();
+        Assert.Equal(box.Read("whole/final.csv"), box.Read("out/final.csv"));
+    }
+
     [Theory]
     [MemberData(nameof(Schemes))]
     public void ARunKilledAtRandomMomentsEndsWithTheSameBits(string scheme)

@@ -74,6 +74,30 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        var rate = k.Parameters[0];
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // U less the net flows out.
+            var v = Unsafe.Add(ref input, i);
+            var t1 = (Unsafe.Add(ref upOutX, i) - Unsafe.Add(ref downInX, i)) - (Unsafe.Add(ref upInX, i) - Unsafe.Add(ref downOutX, i));
+            var newV = v - t1;
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Survey(ref double input, ref double output, nuint stride, nuint count, KernelConstants k)
     {
         var rate = k.Parameters[0];
@@ -276,9 +300,10 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
     public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
@@ -286,7 +311,7 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
         var previous = 0.0;
         for (nuint i = 0; i < count; i += 1)
         {
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
             var v = Unsafe.Add(ref input, i);
             var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
@@ -299,10 +324,17 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
 
             // v along y.
             var t8 = Unsafe.Add(ref sentY, i) - t4;
-            var t9 = Unsafe.Add(ref before, i) - (t2 + (t8 - Unsafe.Add(ref facesY, i)));
+            var newV = Unsafe.Add(ref before, i) - (t2 + (t8 - Unsafe.Add(ref facesY, i)));
             Unsafe.Add(ref facesY, i) = t8;
             Unsafe.Add(ref sentY, i) = t4;
-            Unsafe.Add(ref output, i) = t9;
+
+            // The new U of the row behind.
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
         }
     }
 
@@ -310,9 +342,10 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
     public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
@@ -338,7 +371,7 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 sumX0 = t7;
             }
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t8 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
             var t9 = t5 * halfInverseXi;
             var t10 = v * share;
@@ -360,10 +393,46 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
 
             // v along y.
             var t16 = Unsafe.Add(ref sentY, i) - t10;
-            var t17 = Unsafe.Add(ref before, i) - (t8 + (t16 - Unsafe.Add(ref facesY, i)));
+            var newV = Unsafe.Add(ref before, i) - (t8 + (t16 - Unsafe.Add(ref facesY, i)));
             Unsafe.Add(ref facesY, i) = t16;
             Unsafe.Add(ref sentY, i) = t10;
-            Unsafe.Add(ref output, i) = t17;
+
+            // The new U of the row behind.
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        ref var upInY = ref Unsafe.Add(ref input, places[5]);
+        ref var upOutY = ref Unsafe.Add(ref input, places[6]);
+        ref var downInY = ref Unsafe.Add(ref input, places[7]);
+        ref var downOutY = ref Unsafe.Add(ref input, places[8]);
+        var rate = k.Parameters[0];
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // U less the net flows out.
+            var v = Unsafe.Add(ref input, i);
+            var t1 = (Unsafe.Add(ref upOutX, i) - Unsafe.Add(ref downInX, i)) - (Unsafe.Add(ref upInX, i) - Unsafe.Add(ref downOutX, i));
+            var t2 = (Unsafe.Add(ref upOutY, i) - Unsafe.Add(ref downInY, i)) - (Unsafe.Add(ref upInY, i) - Unsafe.Add(ref downOutY, i));
+            var newV = v - (t1 + t2);
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
         }
     }
 
@@ -631,13 +700,14 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
     public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
-        ref var waiting = ref Unsafe.Add(ref input, places[4]);
-        ref var waited = ref Unsafe.Add(ref input, places[5]);
-        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
-        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
+        ref var waiting = ref Unsafe.Add(ref input, places[5]);
+        ref var waited = ref Unsafe.Add(ref input, places[6]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[7]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[8]);
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
@@ -645,7 +715,7 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
         var previous = 0.0;
         for (nuint i = 0; i < count; i += 1)
         {
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
             var v = Unsafe.Add(ref input, i);
             var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
@@ -666,10 +736,17 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             // v along z.
             var t10 = Unsafe.Add(ref sentZ, i) - t4;
             var t11 = Unsafe.Add(ref waited, i) + (t10 - Unsafe.Add(ref facesZ, i));
-            var t12 = Unsafe.Add(ref before, i) - t11;
+            var newV = Unsafe.Add(ref before, i) - t11;
             Unsafe.Add(ref facesZ, i) = t10;
             Unsafe.Add(ref sentZ, i) = t4;
-            Unsafe.Add(ref output, i) = t12;
+
+            // The new U of the row behind.
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
         }
     }
 
@@ -677,13 +754,14 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
     public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
-        ref var waiting = ref Unsafe.Add(ref input, places[4]);
-        ref var waited = ref Unsafe.Add(ref input, places[5]);
-        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
-        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
+        ref var waiting = ref Unsafe.Add(ref input, places[5]);
+        ref var waited = ref Unsafe.Add(ref input, places[6]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[7]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[8]);
         var rate = k.Parameters[0];
         var share = k.Share;
         var halfInverseXi = k.HalfInverseLatticeSpeed;
@@ -709,7 +787,7 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 sumX0 = t7;
             }
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t8 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
             var t9 = t5 * halfInverseXi;
             var t10 = v * share;
@@ -748,10 +826,51 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             // v along z.
             var t19 = Unsafe.Add(ref sentZ, i) - t10;
             var t20 = Unsafe.Add(ref waited, i) + (t19 - Unsafe.Add(ref facesZ, i));
-            var t21 = Unsafe.Add(ref before, i) - t20;
+            var newV = Unsafe.Add(ref before, i) - t20;
             Unsafe.Add(ref facesZ, i) = t19;
             Unsafe.Add(ref sentZ, i) = t10;
-            Unsafe.Add(ref output, i) = t21;
+
+            // The new U of the row behind.
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        ref var upInY = ref Unsafe.Add(ref input, places[5]);
+        ref var upOutY = ref Unsafe.Add(ref input, places[6]);
+        ref var downInY = ref Unsafe.Add(ref input, places[7]);
+        ref var downOutY = ref Unsafe.Add(ref input, places[8]);
+        ref var upInZ = ref Unsafe.Add(ref input, places[9]);
+        ref var upOutZ = ref Unsafe.Add(ref input, places[10]);
+        ref var downInZ = ref Unsafe.Add(ref input, places[11]);
+        ref var downOutZ = ref Unsafe.Add(ref input, places[12]);
+        var rate = k.Parameters[0];
+        for (nuint i = 0; i < count; i += 1)
+        {
+            // U less the net flows out.
+            var v = Unsafe.Add(ref input, i);
+            var t1 = (Unsafe.Add(ref upOutX, i) - Unsafe.Add(ref downInX, i)) - (Unsafe.Add(ref upInX, i) - Unsafe.Add(ref downOutX, i));
+            var t2 = (Unsafe.Add(ref upOutY, i) - Unsafe.Add(ref downInY, i)) - (Unsafe.Add(ref upInY, i) - Unsafe.Add(ref downOutY, i));
+            var t3 = (Unsafe.Add(ref upOutZ, i) - Unsafe.Add(ref downInZ, i)) - (Unsafe.Add(ref upInZ, i) - Unsafe.Add(ref downOutZ, i));
+            var newV = v - ((t1 + t2) + t3);
+            Unsafe.Add(ref output, i) = newV;
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var speed = double.Abs((0.0 < newV) ? (-(rate * double.Exp(-(rate * newV)))) : 0.0);
+            var admissible = double.Abs(newV + speed) < double.PositiveInfinity;
+            Unsafe.Add(ref survey, i) = admissible ? speed : double.PositiveInfinity;
         }
     }
 

@@ -75,6 +75,41 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        var rate = V.Create(k.Parameters[0]);
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            // U less the net flows out.
+            var v = V.LoadUnsafe(ref input, i);
+            var t1 = (V.LoadUnsafe(ref upOutX, i) - V.LoadUnsafe(ref downInX, i)) - (V.LoadUnsafe(ref upInX, i) - V.LoadUnsafe(ref downOutX, i));
+            var newV = v - t1;
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t2 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t2);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t3 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t3, ref survey, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Survey(ref double input, ref double output, nuint stride, nuint count, KernelConstants k)
     {
         var rate = V.Create(k.Parameters[0]);
@@ -193,9 +228,10 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
     public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
@@ -205,9 +241,8 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
             var v = V.LoadUnsafe(ref input, i);
             var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
@@ -220,10 +255,27 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
 
             // v along y.
             var t8 = V.LoadUnsafe(ref sentY, i) - t4;
-            var t9 = V.LoadUnsafe(ref before, i) - (t2 + (t8 - V.LoadUnsafe(ref facesY, i)));
+            var newV = V.LoadUnsafe(ref before, i) - (t2 + (t8 - V.LoadUnsafe(ref facesY, i)));
             V.StoreUnsafe(t8, ref facesY, i);
             V.StoreUnsafe(t4, ref sentY, i);
-            V.StoreUnsafe(t9, ref output, i);
+
+            // The new U of the row behind.
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t9 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t9);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t10 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t10, ref survey, i);
         }
     }
 
@@ -231,9 +283,10 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
     public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
@@ -247,7 +300,6 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
 
             // Horner's rule in A² along x.
             var v = V.LoadUnsafe(ref input, i);
@@ -263,7 +315,7 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 sumX0 = t7;
             }
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t8 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
             var t9 = t5 * halfInverseXi;
             var t10 = v * share;
@@ -285,10 +337,67 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
 
             // v along y.
             var t16 = V.LoadUnsafe(ref sentY, i) - t10;
-            var t17 = V.LoadUnsafe(ref before, i) - (t8 + (t16 - V.LoadUnsafe(ref facesY, i)));
+            var newV = V.LoadUnsafe(ref before, i) - (t8 + (t16 - V.LoadUnsafe(ref facesY, i)));
             V.StoreUnsafe(t16, ref facesY, i);
             V.StoreUnsafe(t10, ref sentY, i);
-            V.StoreUnsafe(t17, ref output, i);
+
+            // The new U of the row behind.
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t17 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t17);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t18 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t18, ref survey, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        ref var upInY = ref Unsafe.Add(ref input, places[5]);
+        ref var upOutY = ref Unsafe.Add(ref input, places[6]);
+        ref var downInY = ref Unsafe.Add(ref input, places[7]);
+        ref var downOutY = ref Unsafe.Add(ref input, places[8]);
+        var rate = V.Create(k.Parameters[0]);
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            // U less the net flows out.
+            var v = V.LoadUnsafe(ref input, i);
+            var t1 = (V.LoadUnsafe(ref upOutX, i) - V.LoadUnsafe(ref downInX, i)) - (V.LoadUnsafe(ref upInX, i) - V.LoadUnsafe(ref downOutX, i));
+            var t2 = (V.LoadUnsafe(ref upOutY, i) - V.LoadUnsafe(ref downInY, i)) - (V.LoadUnsafe(ref upInY, i) - V.LoadUnsafe(ref downOutY, i));
+            var newV = v - (t1 + t2);
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t3);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t4 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t4, ref survey, i);
         }
     }
 
@@ -439,13 +548,14 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
     public override void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
-        ref var waiting = ref Unsafe.Add(ref input, places[4]);
-        ref var waited = ref Unsafe.Add(ref input, places[5]);
-        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
-        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
+        ref var waiting = ref Unsafe.Add(ref input, places[5]);
+        ref var waited = ref Unsafe.Add(ref input, places[6]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[7]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[8]);
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
@@ -455,9 +565,8 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
             var v = V.LoadUnsafe(ref input, i);
             var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
@@ -478,10 +587,27 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             // v along z.
             var t10 = V.LoadUnsafe(ref sentZ, i) - t4;
             var t11 = V.LoadUnsafe(ref waited, i) + (t10 - V.LoadUnsafe(ref facesZ, i));
-            var t12 = V.LoadUnsafe(ref before, i) - t11;
+            var newV = V.LoadUnsafe(ref before, i) - t11;
             V.StoreUnsafe(t10, ref facesZ, i);
             V.StoreUnsafe(t4, ref sentZ, i);
-            V.StoreUnsafe(t12, ref output, i);
+
+            // The new U of the row behind.
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t12 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t12);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t13 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t13, ref survey, i);
         }
     }
 
@@ -489,13 +615,14 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
     public override void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
     {
         ref var before = ref Unsafe.Add(ref input, places[0]);
-        ref var facesX = ref Unsafe.Add(ref input, places[1]);
-        ref var facesY = ref Unsafe.Add(ref input, places[2]);
-        ref var sentY = ref Unsafe.Add(ref input, places[3]);
-        ref var waiting = ref Unsafe.Add(ref input, places[4]);
-        ref var waited = ref Unsafe.Add(ref input, places[5]);
-        ref var facesZ = ref Unsafe.Add(ref input, places[6]);
-        ref var sentZ = ref Unsafe.Add(ref input, places[7]);
+        ref var survey = ref Unsafe.Add(ref input, places[1]);
+        ref var facesX = ref Unsafe.Add(ref input, places[2]);
+        ref var facesY = ref Unsafe.Add(ref input, places[3]);
+        ref var sentY = ref Unsafe.Add(ref input, places[4]);
+        ref var waiting = ref Unsafe.Add(ref input, places[5]);
+        ref var waited = ref Unsafe.Add(ref input, places[6]);
+        ref var facesZ = ref Unsafe.Add(ref input, places[7]);
+        ref var sentZ = ref Unsafe.Add(ref input, places[8]);
         var rate = V.Create(k.Parameters[0]);
         var share = V.Create(k.Share);
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
@@ -509,7 +636,6 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
-            Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
 
             // Horner's rule in A² along x.
             var v = V.LoadUnsafe(ref input, i);
@@ -525,7 +651,7 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 sumX0 = t7;
             }
 
-            // v along x: what the last row lost, and this row's faces.
+            // v along x.
             var t8 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
             var t9 = t5 * halfInverseXi;
             var t10 = v * share;
@@ -564,10 +690,72 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             // v along z.
             var t19 = V.LoadUnsafe(ref sentZ, i) - t10;
             var t20 = V.LoadUnsafe(ref waited, i) + (t19 - V.LoadUnsafe(ref facesZ, i));
-            var t21 = V.LoadUnsafe(ref before, i) - t20;
+            var newV = V.LoadUnsafe(ref before, i) - t20;
             V.StoreUnsafe(t19, ref facesZ, i);
             V.StoreUnsafe(t10, ref sentZ, i);
-            V.StoreUnsafe(t21, ref output, i);
+
+            // The new U of the row behind.
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t21 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t21);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t22 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t22, ref survey, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Stream(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places)
+    {
+        ref var survey = ref Unsafe.Add(ref input, places[0]);
+        ref var upInX = ref Unsafe.Add(ref input, places[1]);
+        ref var upOutX = ref Unsafe.Add(ref input, places[2]);
+        ref var downInX = ref Unsafe.Add(ref input, places[3]);
+        ref var downOutX = ref Unsafe.Add(ref input, places[4]);
+        ref var upInY = ref Unsafe.Add(ref input, places[5]);
+        ref var upOutY = ref Unsafe.Add(ref input, places[6]);
+        ref var downInY = ref Unsafe.Add(ref input, places[7]);
+        ref var downOutY = ref Unsafe.Add(ref input, places[8]);
+        ref var upInZ = ref Unsafe.Add(ref input, places[9]);
+        ref var upOutZ = ref Unsafe.Add(ref input, places[10]);
+        ref var downInZ = ref Unsafe.Add(ref input, places[11]);
+        ref var downOutZ = ref Unsafe.Add(ref input, places[12]);
+        var rate = V.Create(k.Parameters[0]);
+        var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
+        for (nuint i = 0; i < count; i += 4)
+        {
+            // U less the net flows out.
+            var v = V.LoadUnsafe(ref input, i);
+            var t1 = (V.LoadUnsafe(ref upOutX, i) - V.LoadUnsafe(ref downInX, i)) - (V.LoadUnsafe(ref upInX, i) - V.LoadUnsafe(ref downOutX, i));
+            var t2 = (V.LoadUnsafe(ref upOutY, i) - V.LoadUnsafe(ref downInY, i)) - (V.LoadUnsafe(ref upInY, i) - V.LoadUnsafe(ref downOutY, i));
+            var t3 = (V.LoadUnsafe(ref upOutZ, i) - V.LoadUnsafe(ref downInZ, i)) - (V.LoadUnsafe(ref upInZ, i) - V.LoadUnsafe(ref downOutZ, i));
+            var newV = v - ((t1 + t2) + t3);
+            if (BypassesCache)
+            {
+                Lanewise.StorePastCache(newV, ref output, i);
+            }
+            else
+            {
+                Lanewise.Prefetch(ref output, unchecked(ahead + 1 * i), 4);
+                V.StoreUnsafe(newV, ref output, i);
+            }
+
+            // The largest speed, infinite for an inadmissible state; then the grid maxima.
+            var t4 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t4);
+            var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
+            var t5 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t5, ref survey, i);
         }
     }
 
