@@ -9,8 +9,11 @@ namespace Vklb.Bench;
 /// </summary>
 internal sealed partial class Athena(Report report, string executable, double gamma)
 {
-    /// <summary>Million cell updates a second, with the best of a few sizes of mesh block.</summary>
-    public double Rate(int cells) => Enumerable.Range(0, 3).Max(i => Run(cells, cells >> (2 * i), "nlim = 12\ntlim = 10").Rate);
+    /// <summary>Million cell updates a second.</summary>
+    public double Rate(int cells, int block) => Run(cells, block, "nlim = 12\ntlim = 10").Rate;
+
+    /// <summary>The fastest of a few sizes of mesh block.</summary>
+    public int BestBlock(int cells) => Enumerable.Range(0, 3).Select(i => cells >> (2 * i)).MaxBy(block => Rate(cells, block));
 
     /// <summary>The seconds spent stepping to t = 0.5, and the density then, x varying fastest.</summary>
     public (double Seconds, double[] Density) Solve(int cells)

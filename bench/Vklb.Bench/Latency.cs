@@ -42,7 +42,7 @@ internal static class Latency
             return watch.Elapsed.TotalSeconds;
         }));
 
-        var rates = Workload.Rates(Workload.Gas(Workload.Default), Workload.Gas([$"model='{Copy("laws/Euler.cs")}'"]));
+        var rates = Workload.Rates([Workload.Gas(Workload.Default), Workload.Gas([$"model='{Copy("laws/Euler.cs")}'"])]);
         report.Line($"\nEuler compiled from a file by the tool runs at {rates[1] / rates[0]:F2} times the rate of the built-in law.");
     }
 }

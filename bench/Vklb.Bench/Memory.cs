@@ -14,11 +14,12 @@ internal static class Memory
         var limit = Enumerable.Range(0, 6).Max(_ => 2.0 * array.Length * sizeof(double) / Update(array) / 1e9);
         report.Table($"Memory traffic of Euler at 4096², against {limit:F1} GB/s for one core updating 1 GiB in place", "scheme",
             "least bytes a cell", "GB/s", "share of the limit, %");
-        foreach (var (name, scheme,
-            copies) in new[] { ("default", Workload.Default, 5), ("weighted, ω = 1", Workload.Weighted, 1), ("monotone, ω = 1", Workload.Monotone, 1) })
+        (string, string[], int)[] schemes =
+            [("default", Workload.Default, 5), ("weighted, ω = 1", Workload.Weighted, 1), ("monotone, ω = 1", Workload.Monotone, 1)];
+        foreach (var (name, scheme, copies) in schemes)
         {
             var bytes = 2 * copies * 4 * sizeof(double);
-            var traffic = Workload.Rates(Workload.Gas(scheme, 4096))[0] * bytes / 1e3;
+            var traffic = Workload.Rates([Workload.Gas(scheme, 4096)])[0] * bytes / 1e3;
             report.Row(name, bytes, traffic, 100 * traffic / limit);
         }
     }

@@ -12,7 +12,8 @@ internal static class Peer
 
     public static void Compare(Report report)
     {
-        report.Table("Million cell updates a second at 1024², beside Athena++", "problem and scheme", "Vklb", "Athena++", "ratio");
+        report.Table("Million cell updates a second at 1024², beside Athena++", "problem and scheme", "Vklb", "Athena++", "its blocks",
+            "ratio");
         if (report.AthenaGas is { } gas)
             Rates(report, new(report, gas, 1.4), ("Euler, default", Workload.Gas(Workload.Default)),
                 ("Euler, weighted, ω = 1", Workload.Gas(Workload.Weighted)), ("Euler, monotone, ω = 1", Workload.Gas(Workload.Monotone)));
@@ -30,9 +31,10 @@ internal static class Peer
 
     private static void Rates(Report report, Athena athena, params (string Name, Workload Workload)[] ours)
     {
-        var theirs = athena.Rate(1024);
-        foreach (var (each, rate) in ours.Zip(Workload.Rates([.. ours.Select(each => each.Workload)])))
-            report.Row(each.Name, rate, theirs, rate / theirs);
+        var block = athena.BestBlock(1024);
+        var rates = Workload.Rates([.. ours.Select(each => each.Workload)], () => athena.Rate(1024, block));
+        foreach (var (each, rate) in ours.Zip(rates))
+            report.Row(each.Name, rate, rates[^1], $"{block}²", rate / rates[^1]);
     }
 
     private static void TimeToError(Report report, Athena athena)
@@ -46,13 +48,15 @@ internal static class Peer
         List<Point> ours = [Solve(64), Solve(128), Solve(192)];
         while (ours[^1].Error > theirs[^1].Error)
             ours.Add(Solve(Math.Max(ours[^1].Cells + 1, (int)(ours[^1].Cells * Math.Pow(ours[^1].Error / theirs[^1].Error, 0.6)))));
-        var match = ours[^1] = Enumerable.Range(0, 3).Select(_ => Solve(ours[^1].Cells)).OrderBy(point => point.Seconds).ElementAt(1);
+        var times = Turns.Medians(3, () => Solve(ours[^1].Cells).Seconds, () => athena.Solve(theirs[^1].Cells).Seconds);
+        var match = ours[^1] with { Seconds = times[0] };
+        theirs[^1] = theirs[^1] with { Seconds = times[1] };
         ours = [ours[0], ours[1], match, Solve(Math.Max(256, match.Cells + 8))];
 
         report.Table("Orszag–Tang to t = 0.5", "code", "cells", "seconds", "l1 error of density");
         foreach (var (name, point) in theirs.Select(point => ("Athena++", point)).Concat(ours.Select(point => ("Vklb", point))))
             report.Row(name, $"{point.Cells}²", point.Seconds, $"{point.Error:0.00e+0}");
-        report.Line($"\nVklb at {match.Cells}² reaches the error of Athena++ at 256² {theirs[^1].Seconds / match.Seconds:F1} times sooner.");
+        report.Line($"\nVklb at {match.Cells}² reaches the error of Athena++ at 256² {times[1] / times[0]:F1} times sooner.");
 
         Curve Line(string name, IEnumerable<Point> points) =>
             new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);

@@ -39,17 +39,14 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
 
     public static Workload Gas(string[] scheme, int cells = 1024) => new("euler", 2, cells, scheme);
 
-    /// <summary>
-    /// Million cell updates a second for each workload. They take turns, so that a slow spell of the machine falls on all
-    /// alike, and each gets the median of its turns.
-    /// </summary>
-    public static double[] Rates(params Workload[] workloads)
+    /// <summary>Million cell updates a second for each workload, and then for each rival that takes turns with them.</summary>
+    public static double[] Rates(Workload[] workloads, params Func<double>[] rivals)
     {
         var solvers = Array.ConvertAll(workloads, each => CaseReader.Read(each.Request, each.Machine).Start(each.Machine));
-        var turns = Enumerable.Range(0, Rounds + 1)
-            .Select(round => Array.ConvertAll(solvers, solver => Turn(solver, round == 0 ? Window / 2 : Window))).ToArray();
+        Array.ForEach(solvers, solver => Turn(solver, Window / 2));
+        var rates = Turns.Medians(Rounds, [.. solvers.Select(solver => (Func<double>)(() => Turn(solver, Window))), .. rivals]);
         Array.ForEach(solvers, solver => solver.Dispose());
-        return [.. solvers.Select((_, i) => turns.Skip(1).Select(turn => turn[i]).Order().ElementAt(Rounds / 2))];
+        return rates;
     }
 
     private static double Turn(Solver solver, TimeSpan window)
