@@ -11,15 +11,13 @@ namespace Vklb.Laws;
 internal sealed unsafe class RowMath<T>
     where T : unmanaged, ILanes<T>
 {
-    private static readonly double[] AbsSeries = Chebyshev.AboveAbs(8);
-
     private readonly Law law;
     private readonly int p;
     private readonly bool needsBound;
     private readonly RowKernels kernels;
     private readonly AlignedStack weighted, centralStep, weightedStep, collide;
     private readonly Matrices<T> matrix;
-    private readonly T[] vector, product, sum;
+    private readonly T[] vector, product;
 
     public RowMath(Law law, bool bypassesCache = false)
     {
@@ -28,7 +26,7 @@ internal sealed unsafe class RowMath<T>
         kernels.BypassesCache = bypassesCache;
         weighted = new(Weighted);
         (centralStep, weightedStep, collide) = (new(kernels.CentralStep), new(kernels.WeightedStep), new(kernels.Collide));
-        (matrix, vector, product, sum) = (new(p), new T[p], new T[p], new T[p]);
+        (matrix, vector, product) = (new(p), new T[p], new T[p]);
     }
 
     /// <summary>The moving equilibria, in the order of axis, direction, variable.</summary>
@@ -86,57 +84,26 @@ internal sealed unsafe class RowMath<T>
         }
     }
 
-    /// <summary>
-    /// Replaces d, the step from the inner cell to the last, by (±A + |A|)d/(2ξ): the change that outgoing waves make to
-    /// the last cell. In 1D |A| is exact. Otherwise it is a polynomial in A over the cell's own speed, which errs upwards
-    /// because too little would difference an incoming wave downwind.
-    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Jacobian(int axis, double* u, double* entries, int pitch, KernelConstants k) =>
+        kernels.Jacobian(axis, ref *u, ref *entries, (nuint)pitch, (nuint)pitch, k);
+
+    /// <summary>Replaces the first vector of d by (sign·A + |A|)d/(2ξ), with the exact |A| along x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Outgoing(int axis, double outwards, double* u, double* d, double* speeds, int pitch, KernelConstants k)
+    public void SplitExactly(double sign, double* u, double* d, int pitch, KernelConstants k)
     {
-        for (var i = 0; i < pitch; i += T.Count)
-        {
-            LoadJacobian(axis, u + i, pitch, k);
-            Gather(d + i, pitch, vector);
-            matrix.Apply(vector, product);
-            for (var v = 0; v < p; v++)
-                T.Store(T.Of(outwards) * product[v], d + i + (v * pitch));
-
-            if (law.Dimensions == 1)
-            {
-                matrix.Sign(k.InverseTopSpeed);
-                matrix.Apply(product, sum);
-            }
-            else
-            {
-                ApplyAbsSeries(T.Load(speeds + i));
-            }
-
-            for (var v = 0; v < p; v++)
-                T.Store(T.Of(k.HalfInverseLatticeSpeed) * (T.Load(d + i + (v * pitch)) + sum[v]), d + i + (v * pitch));
-        }
+        LoadJacobian(0, u, pitch, k);
+        Gather(d, pitch, vector);
+        matrix.Apply(vector, product);
+        matrix.Sign(k.InverseTopSpeed);
+        matrix.Apply(product, vector);
+        for (var v = 0; v < p; v++)
+            T.Store(T.Of(k.HalfInverseLatticeSpeed) * ((T.Of(sign) * product[v]) + vector[v]), d + (v * pitch));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weighted(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] _) =>
         kernels.Weighted(ref input, ref output, stride, count, k);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ApplyAbsSeries(T speed)
-    {
-        matrix.Scale(T.IfLess(T.Of(0), speed, T.Of(1) / speed, T.Of(0)));
-        for (var term = 0; term < AbsSeries.Length; term++)
-        {
-            if (term > 0)
-            {
-                matrix.Apply(sum, product);
-                matrix.Apply(product, sum);
-            }
-
-            for (var v = 0; v < p; v++)
-                sum[v] = T.MultiplyAdd(T.Of(AbsSeries[term]) * speed, vector[v], term > 0 ? sum[v] : T.Of(0));
-        }
-    }
 
     /// <summary>With c = 0 the central kernel has left ±F/(2ξ); this adds sign(A)F/(2ξ) to both.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -74,7 +74,7 @@ internal sealed unsafe class Fallback(Problem problem, Method method, Clock cloc
         foreach (var side in block.Sides)
         {
             if (!hasFallenBack && side is { Kind: BoundaryKind.Outflow } && cell[side.Axis] == side.Last)
-                Outflow.Apply(block, side, cell, crossings[side.Axis], block.Other.At(cell), 0);
+                Outflow.Apply(block, side, cell, 1, crossings[side.Axis], block.Other.At(cell), 0);
         }
 
         source?.Apply(block, cell, problem.Grid);

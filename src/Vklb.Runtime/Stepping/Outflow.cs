@@ -13,30 +13,35 @@ internal static unsafe class Outflow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Block block, BlockSide side, Cell row, in Crossing crossing, double* next)
     {
-        if (side.Axis == 0)
-            Apply(block, side, row with { X = side.Last }, crossing, next, side.Last - row.X);
-        for (var i = 0; side.Axis > 0 && row[side.Axis] == side.Last && i < block.Size.X; i++)
-            Apply(block, side, row with { X = i }, crossing, next, i - row.X);
+        if (side.Axis == 0 || row[side.Axis] == side.Last)
+            Apply(block, side, row with { X = side.Face.Lower.X }, side.Face.Size.X, crossing, next, side.Face.Lower.X - row.X);
     }
 
-    /// <summary>Gives back what streaming took along the normal, and takes what the outgoing waves do.</summary>
+    /// <summary>Gives back what streaming took along the normal, and takes what the outgoing waves do, in a run of cells along x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(Block block, BlockSide side, Cell cell, in Crossing crossing, double* next, nint at)
+    public static void Apply(Block block, BlockSide side, Cell first, int count, in Crossing crossing, double* next, nint at)
     {
-        if (!side.IsCharacteristic[side.Face.IndexOf(cell)])
-            return;
-        var change = side.Values.At(cell);
-        for (nint v = 0, pitch = block.Pitch, end = side.Values.Variables * pitch; v < end; v += pitch, change += side.Values.Pitch)
-            next[at + v] = next[at + v] + crossing.Loss(at + v) - *change;
+        var change = side.Values.At(first);
+        nint pitch = block.Pitch, apart = side.Values.Pitch, length = side.Values.Variables * pitch;
+        foreach (var isCharacteristic in side.IsCharacteristic.AsSpan((int)side.Face.IndexOf(first), count))
+        {
+            for (nint i = at, v = 0; isCharacteristic && i < at + length; i += pitch, v += apart)
+                next[i] = next[i] + crossing.Loss(i) - change[v];
+            at++;
+            change++;
+        }
     }
 }
 
 /// <summary>Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.</summary>
-/// <remarks>A direct step has no populations to show what it took along the normal, so that is worked out from its equilibria.</remarks>
+/// <remarks>
+/// ΔU is the step from the inner cell to the last, and A_out is (±A + |A|)/2. A direct step has no populations to show what it took
+/// along the normal, so that is worked out from its equilibria.
+/// </remarks>
 internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? direct, Arena arena)
     where T : unmanaged, ILanes<T>
 {
-    private const int Batch = 32;
+    private const int Batch = AbsSeries<T>.Batch;
 
     private readonly int p = law.Variables;
     private readonly double* last = arena.Allocate(law.Variables * Batch);
@@ -46,7 +51,7 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? d
     private readonly double* zeros = arena.Allocate(law.Variables * Batch);
     private readonly double* lastSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
     private readonly double* innerSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
-    private readonly Cell[] cells = new Cell[Batch];
+    private readonly AbsSeries<T> series = new(law.Variables, arena);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(Block block, KernelConstants k)
@@ -55,40 +60,27 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? d
         {
             if (side is not { Kind: BoundaryKind.Outflow, Face: var face })
                 continue;
-            var (count, done) = (0, 0L);
-            for (var z = 0; z < face.Size.Z; z++)
+
+            // A face is taken in lines along the first axis that lies in it.
+            var (along, across) = (side.Axis == 0 ? 1 : 0, side.Axis == 2 ? 1 : 2);
+            for (var line = 0; line < face.Size[across]; line++)
             {
-                for (var y = 0; y < face.Size.Y; y++)
-                {
-                    for (var x = 0; x < face.Size.X; x++)
-                    {
-                        cells[count++] = face.Lower + new Cell(x, y, z);
-                        if (++done == face.Size.Volume || count == Batch)
-                        {
-                            Prepare(block, side, count, k);
-                            count = 0;
-                        }
-                    }
-                }
+                for (var i = 0; i < face.Size[along]; i += Batch)
+                    Prepare(block, side, face.Lower.Moved(across, line).Moved(along, i), along, Math.Min(Batch, face.Size[along] - i), k);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Prepare(Block block, BlockSide side, int count, KernelConstants k)
+    private void Prepare(Block block, BlockSide side, Cell first, int along, int count, KernelConstants k)
     {
-        var (pitch, inwards, uniform) = (Block.Padded(count), -side.Outwards * block.State.Step(side.Axis), law.UniformSpeed());
-        for (var i = 0; i < pitch; i++)
-        {
-            var u = block.State.At(cells[Math.Min(i, count - 1)]);
-            for (var v = 0; v < p; v++, u += block.Pitch)
-                (last[(v * pitch) + i], inner[(v * pitch) + i]) = (*u, u[inwards]);
-        }
-
+        var pitch = law.Dimensions == 1 ? Block.WidestVector : Batch;
+        Gather(block.State.From(first), along, -side.Outwards * block.State.Step(side.Axis), count, pitch);
         math.Survey(last, lastSpeed, pitch, k);
         math.Survey(inner, innerSpeed, pitch, k);
-        for (var i = 0; i < pitch; i++)
-            lastSpeed[i] = Math.Max(lastSpeed[i], uniform);
+        var uniform = T.Of(law.UniformSpeed());
+        for (var i = 0; i < pitch; i += T.Count)
+            T.Store(T.Max(T.Load(lastSpeed + i), uniform), lastSpeed + i);
         if (direct is { } kind)
         {
             math.Equilibria(kind, last, lastEquilibria, pitch, k);
@@ -96,22 +88,54 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? d
         }
 
         Rows<T>.Offset(zeros, 1, last, inner, inner, p * pitch);
-        math.Outgoing(side.Axis, side.Outwards, last, inner, lastSpeed, pitch, k);
+        if (law.Dimensions == 1)
+        {
+            math.SplitExactly(side.Outwards, last, inner, pitch, k);
+        }
+        else
+        {
+            math.Jacobian(side.Axis, last, series.A, pitch, k);
+            series.Split(k.HalfInverseLatticeSpeed, side.Outwards, inner, lastSpeed);
+        }
+
         var outgoing = ((2 * side.Axis) + (side.Outwards > 0 ? 0 : 1)) * p * pitch;
         if (direct is not null)
             Rows<T>.Offset(inner, 1, innerEquilibria + outgoing, lastEquilibria + outgoing, inner, p * pitch);
+        Scatter(block, side, first, along, count, pitch);
+    }
 
-        var (first, values) = (side.Face.IndexOf(cells[0]), side.Values);
-        for (var i = 0; i < count; i++)
+    /// <summary>Copies a line of cells from cell zero on, and the line inside it. The last cell is repeated to fill the rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(Field state, int along, nint inwards, nint count, nint pitch)
+    {
+        var step = state.Step(along);
+        for (var v = 0; v < p; v++)
         {
-            var change = values.At(cells[i]);
+            double* u = state.At(default) + (v * state.Pitch), toLast = last + (v * pitch), toInner = inner + (v * pitch);
+            for (nint i = 0; i < pitch; i++, u += i < count ? step : 0)
+                (toLast[i], toInner[i]) = (*u, u[inwards]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(Block block, BlockSide side, Cell first, int along, int count, nint pitch)
+    {
+        var isCharacteristic = side.IsCharacteristic.AsSpan((int)side.Face.IndexOf(first), count);
+        var change = side.Values.At(first);
+        for (nint i = 0, step = side.Values.Step(along), apart = side.Values.Pitch; i < count; i++, change += step)
+        {
             var total = 0.0;
-            for (var v = 0; v < p; v++)
-                total += change[v * values.Pitch] = inner[(v * pitch) + i];
+            for (nint v = 0; v < p; v++)
+                total += change[v * apart] = inner[(v * pitch) + i];
 
             // A cell that is dry or at rest has no waves to carry in a front, and would stay as it is for ever.
-            side.IsCharacteristic[first + i] = 2 * lastSpeed[i] > innerSpeed[i] && double.IsFinite(total)
-                && (block.Solids is null || !(block.IsSolid(cells[i]) || block.IsSolid(cells[i].Moved(side.Axis, -side.Outwards))));
+            isCharacteristic[(int)i] = 2 * lastSpeed[i] > innerSpeed[i] && double.IsFinite(total);
+        }
+
+        for (var i = 0; block.Solids is not null && i < count; i++)
+        {
+            var cell = first.Moved(along, i);
+            isCharacteristic[i] &= !(block.IsSolid(cell) || block.IsSolid(cell.Moved(side.Axis, -side.Outwards)));
         }
     }
 }
