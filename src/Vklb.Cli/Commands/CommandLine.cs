@@ -8,16 +8,13 @@ namespace Vklb.Cli.Commands;
 internal sealed class CommandLine(Terminal terminal)
 {
     private readonly Argument<string> caseName = new("CASE") { Description = "A case file, or the name of a built-in case" };
-    private readonly Option<string> folder = new(
-        "--out")
-    { Description = "The folder for the results [default: out/CASE]", HelpName = "DIR" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "The folder for the results [default: out/CASE]", HelpName = "DIR" };
     private readonly Option<int?> cells = new("--cells") { Description = "Cells along x; the other axes keep their ratio", HelpName = "N" };
-    private readonly Option<int?> threads = new(
-        "--threads")
-    { Description = "Threads on each rank [default: as many as help]", HelpName = "N" };
-    private readonly Option<string[]> changes = new(
-        "--set")
-    { Description = "Changes a key, as in scheme.cfl=0.4; repeatable", HelpName = "KEY=VALUE" };
+    private readonly Option<int?> threads =
+        new("--threads") { Description = "Threads on each rank [default: as many as help]", HelpName = "N" };
+    private readonly Option<string[]> changes =
+        new("--set") { Description = "Changes a key, as in scheme.cfl=0.4; repeatable", HelpName = "KEY=VALUE" };
     private readonly Option<bool> defaultScheme = new("--default-scheme") { Description = "Drops the case's [scheme]" };
     private readonly Option<bool> force = new("--force") { Description = "Replaces the results of a case of another name" };
 
@@ -38,8 +35,10 @@ internal sealed class CommandLine(Terminal terminal)
 
     private Outcome Invoke(string[] args)
     {
-        var root = new RootCommand(
-            "Solves conservation laws by the vector kinetic lattice Boltzmann method.") { Run(), Converge(), Stability(), Explain(), New(), List() };
+        var root = new RootCommand("Solves conservation laws by the vector kinetic lattice Boltzmann method.")
+        {
+            Run(), Converge(), Stability(), Explain(), New(), List(),
+        };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} Try --help.");
@@ -51,25 +50,38 @@ internal sealed class CommandLine(Terminal terminal)
     {
         var resume = new Option<bool>("--resume") { Description = "Continues from the checkpoint in the results folder" };
         var command = new Command("run", "Runs a case") { caseName, folder, cells, threads, changes, defaultScheme, resume, force };
-        command.SetAction(
-            parsed => { outcome = RunCommand.Execute(Request(parsed) with { Cells = parsed.GetValue(cells) }, parsed.GetValue(resume), On(parsed)); });
+        command.SetAction(parsed =>
+        {
+            outcome = RunCommand.Execute(Request(parsed) with { Cells = parsed.GetValue(cells) }, parsed.GetValue(resume), On(parsed));
+        });
         return command;
     }
 
     private Command Converge()
     {
-        var sizes = new Option<string>("--cells") { Description = "Cells along x, as in 64,128,256 [default: a quarter, half and all of the case's]", HelpName = "LIST" };
-        var compare =
-            new Option<string>("--compare") { Description = "Equilibria, each with an optional cfl, as in centered,upwind:0.45", HelpName = "LIST" };
+        var sizes = new Option<string>("--cells")
+        {
+            Description = "Cells along x, as in 64,128,256 [default: a quarter, half and all of the case's]",
+            HelpName = "LIST",
+        };
+        var compare = new Option<string>("--compare")
+        {
+            Description = "Equilibria, each with an optional cfl, as in centered,upwind:0.45",
+            HelpName = "LIST",
+        };
         return Alone(
-            new("converge",
-                "Measures errors and orders against the case's solution") { caseName, sizes, compare, folder, threads, changes, defaultScheme, force },
+            new("converge", "Measures errors and orders against the case's solution")
+            {
+                caseName, sizes, compare, folder, threads, changes, defaultScheme, force,
+            },
             parsed => ConvergeCommand.Execute(Request(parsed), parsed.GetValue(sizes), parsed.GetValue(compare), On(parsed)));
     }
 
     private Command Stability() => Alone(
-        new("stability",
-            "Analyses the scheme's linear stability on the case's initial states") { caseName, folder, cells, changes, defaultScheme, force },
+        new("stability", "Analyses the scheme's linear stability on the case's initial states")
+        {
+            caseName, folder, cells, changes, defaultScheme, force,
+        },
         parsed => StabilityCommand.Execute(Request(parsed) with { Cells = parsed.GetValue(cells) }, terminal));
 
     private Command Explain()

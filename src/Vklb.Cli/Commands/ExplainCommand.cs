@@ -48,8 +48,8 @@ internal static class ExplainCommand
         string List(string title, IEnumerable<string> names) =>
             $"{title}: {string.Join(", ", names.Select(each => latex ? $"${notation.Symbol(each)}$" : each).DefaultIfEmpty("none"))}";
         var results = terminal.Results;
-        results.WriteLine(
-            $"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {dimensions}D\n\n{List("Variables", law.Names)}\n\n{List("Parameters", parameters)}");
+        results.WriteLine($"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {dimensions}D\n");
+        results.WriteLine($"{List("Variables", law.Names)}\n\n{List("Parameters", parameters)}");
         foreach (var (title, lines) in sections)
         {
             results.WriteLine($"\n{title}");

@@ -22,13 +22,15 @@ internal static class StabilityCommand
             $"{subject.Name}: {Summary.Describe(scheme)}, about {solver.InitialStates.Length} of its initial states");
         if (solver.Method.IsLimited)
             terminal.Results.WriteLine("The limited scheme is not linear. This is the analysis of omega = 1, to which it falls at a jump.");
+        var verdict = scheme.Equilibrium != Equilibrium.Weighted ? ", for weighted"
+            : scheme.C <= report.LargestC + 1e-12 ? ": holds" : ": fails";
         terminal.Table(
         [
             ["growth per step", $"{report.Growth:F4} ({(report.IsStable ? "stable" : "unstable")})"],
             ["largest stable cfl", report.LargestStableCfl > 0 ? $"{report.LargestStableCfl:F3}" : "none from 0.05 to 1"],
             ["subcharacteristic condition", report.IsSubcharacteristic ? "holds" : "fails"],
             ["monotone (Bouchut)", report.IsMonotone ? "yes" : "no"],
-            ["bound on c", $"c <= (1 - cfl)/2 = {report.LargestC:G4}" + (scheme.Equilibrium != Equilibrium.Weighted ? ", for weighted" : scheme.C <= report.LargestC + 1e-12 ? ": holds" : ": fails")],
+            ["bound on c", $"c <= (1 - cfl)/2 = {report.LargestC:G4}{verdict}"],
         ]);
         Plot(folder["stability.png"], subject.Name, scheme with { LatticeSpeed = null }, analysis);
         terminal.Results.WriteLine($"plot in {folder["stability.png"]}");

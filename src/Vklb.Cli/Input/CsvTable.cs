@@ -102,7 +102,8 @@ internal sealed class CsvTable
             decimalMark = (mark, line);
         if (mark != default && (mark != decimalMark.Mark || (mark == ',' && cell.Contains('.'))))
             throw Fault(line,
-                $"{name} is {Spelling.Quote(cell.ToString())}, which is ambiguous: both '.' and ',' occur in numbers from line {decimalMark.Line}; use one decimal mark and no thousands separator");
+                $"{name} is {Spelling.Quote(cell.ToString())}, which is ambiguous: both '.' and ',' occur in numbers "
+                + $"from line {decimalMark.Line}; use one decimal mark and no thousands separator");
         var plain = mark == ',' || cell.Contains('\u2212') ? cell.ToString().Replace(',', '.').Replace('\u2212', '-') : cell;
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value

@@ -21,8 +21,8 @@ internal sealed partial class ResultsFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                $"cannot write results in '{Folder}'{(File.Exists(this[OwnerFile]) && error is IOException ? ", as another run may be doing so" : "")}: {error.Message}");
+            var hint = File.Exists(this[OwnerFile]) && error is IOException ? ", as another run may be doing so" : "";
+            throw new InputException($"cannot write results in '{Folder}'{hint}: {error.Message}");
         }
 
         using var reader = new StreamReader(owner, leaveOpen: true);
@@ -30,12 +30,15 @@ internal sealed partial class ResultsFolder : IDisposable
         if (previous == subject.Name)
             return;
 
+        static bool IsResult(string path) => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path));
+
         // A checkpoint that was copied here alone has already been checked against the case.
-        if (!request.Force && !(isResumed && previous == "") && Directory.EnumerateFiles(Folder).Any(path => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path))))
+        if (!request.Force && !(isResumed && previous == "") && Directory.EnumerateFiles(Folder).Any(IsResult))
         {
             Dispose();
+            var other = previous == "" ? "an unknown case" : $"the case '{previous}'";
             throw new InputException(
-                $"'{Folder}' holds the results of {(previous == "" ? "an unknown case" : $"the case '{previous}'")}; choose another folder with --out, or replace them with --force");
+                $"'{Folder}' holds the results of {other}; choose another folder with --out, or replace them with --force");
         }
 
         owner.SetLength(0);

@@ -23,8 +23,8 @@ internal sealed record Summary(
 
     public void Print(TextWriter results)
     {
-        results.WriteLine(
-            $"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {string.Join(" x ", Case.Problem.Grid.Cells)} cells ({Describe(Solver.Method.Scheme)})");
+        var (cells, scheme) = (string.Join(" x ", Case.Problem.Grid.Cells), Describe(Solver.Method.Scheme));
+        results.WriteLine($"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {cells} cells ({scheme})");
         results.WriteLine($"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
         if (Solver.Repair.FallbackCells > 0)
             results.WriteLine($"  {Solver.Repair.FallbackCells} cell updates fell back to first order");

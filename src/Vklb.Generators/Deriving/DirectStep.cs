@@ -42,7 +42,8 @@ internal static class DirectStep
                 }
 
                 next[v] = before.Load(graph, v).Minus(loss[v]).Named("new_" + law.Names[v]);
-                steps.Add(new Evaluate($"{law.Names[v]} along {"xyz"[axis]}.", axis == law.Dimensions - 1 ? [next[v]] : axis == 0 ? [loss[v]] : []));
+                Expr[] beforeStoring = axis == law.Dimensions - 1 ? [next[v]] : axis == 0 ? [loss[v]] : [];
+                steps.Add(new Evaluate($"{law.Names[v]} along {"xyz"[axis]}.", beforeStoring));
                 steps.Add(new Store("", writes, Overwrites: true));
             }
         }

@@ -34,7 +34,10 @@ internal sealed class FusedCollision(Equilibria equilibria)
             [
                 new("upX"), new("downX"),
                 .. across.SelectMany(axis => (Place[])
-                    [Cells(axis, -2), Cells(axis, -1), Cells(axis, 1), Cells(axis, 2), .. Populations("forth", axis), .. Populations("back", axis)]),
+                [
+                    Cells(axis, -2), Cells(axis, -1), Cells(axis, 1), Cells(axis, 2),
+                    .. Populations("forth", axis), .. Populations("back", axis),
+                ]),
             ],
             Prefetched = (
             [
@@ -75,7 +78,8 @@ internal sealed class FusedCollision(Equilibria equilibria)
                 third += three.MultiplyAdd(up, u[4] - u[1]).Call("Abs") + three.MultiplyAdd(down, u[3] - u[0]).Call("Abs");
                 lower += Larger(Larger(up, down), up - down);
                 size += Larger(equilibria.Share * u[2], equilibria.Half * equilibria.Flux(axis, law.State)[v]);
-                steps.Add(new Evaluate(axis == 0 ? $"The differences of {law.Names[v]}, over the size of its equilibria." : "", [third, lower, size]));
+                var comment = axis == 0 ? $"The differences of {law.Names[v]}, over the size of its equilibria." : "";
+                steps.Add(new Evaluate(comment, [third, lower, size]));
             }
 
             var inverse = (1 / graph.Constant(Limiter.OwnVariation).MultiplyAdd(lower, Limiter.LeastSize + size)).Named("inverseSize");

@@ -11,7 +11,8 @@ internal static class Streaming
     public static Kernel Of(SpecialisedLaw law, Survey survey)
     {
         string[] roles = ["upIn", "upOut", "downIn", "downOut"];
-        var (crossings, surveyed) = (law.Axes.Select(axis => roles.Select(role => new Place(role + "XYZ"[axis])).ToArray()).ToArray(), new Place("survey"));
+        var crossings = law.Axes.Select(axis => roles.Select(role => new Place(role + "XYZ"[axis])).ToArray()).ToArray();
+        var surveyed = new Place("survey");
         Expr Loss(Expr[] f) => f[1].Minus(f[2]).Minus(f[0].Minus(f[3]));
         var next = law.State.Select((u, v) => u
             .Minus(crossings.Select(axis => Loss([.. axis.Select(place => place.Load(law.Graph, v))])).Aggregate((a, b) => a.Plus(b)))

@@ -26,8 +26,9 @@ internal static class Requirements
             GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
         if (needed > available)
         {
+            var (wanted, held, where) = (needed / (1 << 30), available / (double)(1 << 30), ranks > 1 ? " on each rank" : "");
             throw new SetupException("grid.cells", FormattableString.Invariant(
-                $"the grid needs {needed / (1 << 30):N1} GiB of memory{(ranks > 1 ? " on each rank" : "")}, and this machine has {available / (double)(1 << 30):N1} GiB"));
+                $"the grid needs {wanted:N1} GiB of memory{where}, and this machine has {held:N1} GiB"));
         }
     }
 
