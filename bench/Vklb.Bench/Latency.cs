@@ -11,7 +11,7 @@ internal static class Latency
 
     public static void Measure(Report report)
     {
-        static double Median(Func<double> seconds) => Enumerable.Range(0, Repeats).Select(_ => seconds()).Order().ElementAt(Repeats / 2);
+        static double Median(Func<double> seconds) => Turns.Medians(Repeats, seconds)[0];
         double Command(params string[] arguments) => Tool.Run(report, [.. Tool.Vklb, .. arguments]).Seconds;
         string Copy(string resource)
         {

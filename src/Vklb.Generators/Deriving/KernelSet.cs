@@ -15,6 +15,7 @@ internal sealed class KernelSet
             new(name, true, [.. law.Axes.Select(axis => new Kernel(comment, values(axis)))]);
 
         var (graph, central, weighted, survey) = (law.Graph, new Equilibria(law), new WeightedEquilibria(law), new Survey(law));
+        var direct = new DirectStep(law, survey);
         Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
 
         KernelMethod[] none = [];
@@ -23,9 +24,7 @@ internal sealed class KernelSet
         [
             One("Central", central.Kernel()),
             One("Weighted", weighted.Kernel()),
-            .. law.Dimensions == 1
-                ? none
-                : [One("CentralStep", DirectStep.Of(central, survey)), One("WeightedStep", DirectStep.Of(weighted, survey))],
+            .. law.Dimensions == 1 ? none : [One("CentralStep", direct.Central(central)), One("WeightedStep", direct.Weighted(weighted))],
             .. HasFusedCollision ? [One("Collide", new FusedCollision(central).Kernel())] : none,
             One("Stream", Streaming.Of(law, survey)),
             One("Survey", new([survey.Of(law.State, Place.Output)])),

@@ -12,7 +12,7 @@ internal sealed class Survey
     {
         var (graph, terms) = (law.Graph, law.Axes.SelectMany(axis => WaveSpeeds.Terms(law, axis)).ToLookup(term => term.Rate));
         var (speed, infinity) = (WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed"), graph.Constant(double.PositiveInfinity));
-        var admissible = (law.Admissible & law.State.Aggregate(speed, (a, b) => a + b).Call("Abs").Below(infinity)).Named("admissible");
+        var admissible = (law.Admissible & (law.State.Aggregate((a, b) => a + b) + speed).Call("Abs").Below(infinity)).Named("admissible");
         values = [admissible.Choose(speed, infinity), .. law.GridMaxima];
         values = [.. values.Select(Rounding.Settle(values))];
         UniformSpeed = WaveSpeeds.Largest(graph, terms[Rate.PerRow]);

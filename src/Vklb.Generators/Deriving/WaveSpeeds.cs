@@ -26,8 +26,7 @@ internal static class WaveSpeeds
         return [(0.5 * (a[0] + a[3])).Call("Abs") + ((half * half) + (a[1] * a[2])).Call("Abs").Call("Sqrt")];
     }
 
-    public static Expr Largest(Graph graph, IEnumerable<Expr> terms) =>
-        terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate((a, b) => a.Call("Max", b));
+    public static Expr Largest(Graph graph, IEnumerable<Expr> terms) => terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate(Larger);
 
     /// <summary>The coefficients of Π(x − scale·λ) over the speeds, from x⁰ up. A pair u ± √s needs no root.</summary>
     public static Expr[] Polynomial(Expr[] speeds, Expr scale)
@@ -45,8 +44,15 @@ internal static class WaveSpeeds
         ]);
     }
 
+    /// <summary>max(u + c, v + c) is max(u, v) + c to the bit, and leaves less to do once the slow c is known.</summary>
+    private static Expr Larger(Expr a, Expr b) =>
+        a.Op == Op.Add && b.Op == Op.Add && a.Operands.Intersect(b.Operands).FirstOrDefault() is { } c
+            ? a[a[0] == c ? 1 : 0].Call("Max", b[b[0] == c ? 1 : 0]) + c
+            : a.Call("Max", b);
+
     /// <summary>Each u − c for which u + c is a speed too.</summary>
-    private static Expr[] Pairs(Expr[] speeds) => [.. speeds.Where(speed => speed.Op == Op.Subtract && speeds.Contains(speed[0] + speed[1]))];
+    private static Expr[] Pairs(Expr[] speeds) =>
+        [.. speeds.Where(speed => speed.Op == Op.Subtract && speeds.Contains(speed[0] + speed[1]))];
 
     private static IEnumerable<Expr> Alternatives(Expr bound) =>
         bound.Calls("Max") ? bound.Operands.SelectMany(Alternatives) : [bound.Call("Abs")];

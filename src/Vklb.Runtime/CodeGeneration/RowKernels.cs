@@ -22,12 +22,12 @@ public abstract class RowKernels
     /// In 2D and 3D, one row's part in a step at ω = 1 with the central equilibria. The output is the new U of the row behind
     /// along the last axis. The places are offsets from the input: that row's old U; its <see cref="Survey"/>; the flows over the faces
     /// along x; those along y, and what was sent forth; and in 3D, where a row's loss waits, where the output's has waited, and the
-    /// same two along z.
+    /// same two along z. This kernel leaves the flows along x unused, and keeps those along y one place along, less the loss along x.
     /// </summary>
     public virtual void CentralStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
         throw new NotSupportedException();
 
-    /// <summary>The same with the weighted equilibria.</summary>
+    /// <summary>The same with the weighted equilibria, and with all flows in their own places.</summary>
     public virtual void WeightedStep(ref double input, ref double output, nuint stride, nuint count, KernelConstants k, nint[] places) =>
         throw new NotSupportedException();
 

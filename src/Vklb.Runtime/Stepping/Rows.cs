@@ -33,15 +33,19 @@ internal static unsafe class Rows<T>
         }
     }
 
-    /// <summary>The largest of any number of values. The vectors that end the run may overlap those before them.</summary>
+    /// <summary>The largest of any number of values. The vectors at both ends overlap the rest, which are aligned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Largest(double* values, int count)
     {
         if (count < T.Count)
             return Rows<Lanes1>.Largest(values, count);
-        T even = T.Load(values + count - T.Count), odd = T.Load(values + Math.Max(0, count - (2 * T.Count)));
-        for (nint i = 0; i + (2 * T.Count) <= count; i += 2 * T.Count)
-            (even, odd) = (T.Max(T.Load(values + i), even), T.Max(T.Load(values + i + T.Count), odd));
+        var last = values + count - T.Count;
+        T even = T.Load(values), odd = T.Load(last);
+        var at = (double*)(((nint)values + sizeof(T)) & -sizeof(T));
+        for (; at + T.Count < last; at += 2 * T.Count)
+            (even, odd) = (T.Max(T.Load(at), even), T.Max(T.Load(at + T.Count), odd));
+        if (at < last)
+            even = T.Max(T.Load(at), even);
         return T.Largest(T.Max(even, odd));
     }
 

@@ -31,10 +31,11 @@ internal sealed unsafe partial class Sweep<T, TSpace>
         }
 
         // The last flows into the row behind are used once more and then overwritten, so they can carry what outflows change.
+        var flows = u + (Dimensions == 3 ? places[7] : places[3] + (method.Equilibrium == Equilibrium.Weighted ? 0 : 1));
         for (var side = 0; isInside && hasOpenSide && side < Moving; side++)
         {
             if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
-                Outflow.Apply(block, open, behind, default, u + places[Dimensions == 2 ? 3 : 7]);
+                Outflow.Apply(block, open, behind, default, flows);
         }
 
         math.Step(method.Equilibrium, u, isInside ? block.Other.At(behind) : scratch, pitch, clock.Constants, places);

@@ -184,7 +184,7 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
             var t8 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure);
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
             var speed = V.Abs(velocityX) + c;
-            var t9 = V.LessThan(V.Abs(newEnergy + (newMomentumX + (newDensity + speed))), V.Create(double.PositiveInfinity));
+            var t9 = V.LessThan(V.Abs((newEnergy + (newDensity + newMomentumX)) + speed), V.Create(double.PositiveInfinity));
             var admissible = t8 & t9;
             var t10 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
             V.StoreUnsafe(t10, ref survey, i);
@@ -209,7 +209,7 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
             var t3 = V.LessThan(V.Create(0.0), density) & V.LessThan(V.Create(0.0), pressure);
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
             var speed = V.Abs(velocityX) + c;
-            var t4 = V.LessThan(V.Abs(energy + (momentumX + (density + speed))), V.Create(double.PositiveInfinity));
+            var t4 = V.LessThan(V.Abs((energy + (density + momentumX)) + speed), V.Create(double.PositiveInfinity));
             var admissible = t3 & t4;
             var t5 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
             V.StoreUnsafe(t5, ref output, i);
@@ -503,91 +503,106 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
         var previous_2 = V.Create(0.0);
         var previous_3 = V.Create(0.0);
         var previous_4 = V.Create(0.0);
+        var previous_5 = V.Create(0.0);
+        var previous_6 = V.Create(0.0);
+        var previous_7 = V.Create(0.0);
+        var previous_8 = V.Create(0.0);
+        var previous_9 = V.Create(0.0);
+        var previous_10 = V.Create(0.0);
+        var previous_11 = V.Create(0.0);
+        var previous_12 = V.Create(0.0);
         var ahead = unchecked((nuint)(4 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 8)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 4 * i), 32);
 
-            // density along x.
-            var t4 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
-            var momentumX = V.LoadUnsafe(ref input, i + stride);
-            var density = V.LoadUnsafe(ref input, i);
-            var t5 = density * share;
-            var t6 = V.MultiplyAddEstimate(halfInverseXi, momentumX, t5);
-            var t7 = Lanewise.OneBack(previous, t6);
-            previous = t6;
-            var t8 = t7 - V.MultiplyAddEstimate(t2, momentumX, t5);
-            V.StoreUnsafe(t8, ref facesX, i);
-
-            // momentum_x along x.
-            var t9 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + stride) - V.LoadUnsafe(ref facesX, i + stride);
-            var inverseDensity = V.Create(1.0) / density;
-            var velocityX = momentumX * inverseDensity;
-            var t10 = momentumX * velocityX;
-            var momentumY = V.LoadUnsafe(ref input, i + 2 * stride);
-            var velocityY = momentumY * inverseDensity;
-            var t11 = momentumY * velocityY;
-            var energy = V.LoadUnsafe(ref input, i + 3 * stride);
-            var pressure = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t10 + t11, energy);
-            var t12 = t10 + pressure;
-            var t13 = momentumX * share;
-            var t14 = V.MultiplyAddEstimate(halfInverseXi, t12, t13);
-            var t15 = Lanewise.OneBack(previous_2, t14);
-            previous_2 = t14;
-            var t16 = t15 - V.MultiplyAddEstimate(t2, t12, t13);
-            V.StoreUnsafe(t16, ref facesX, i + stride);
-
-            // momentum_y along x.
-            var t17 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + 2 * stride) - V.LoadUnsafe(ref facesX, i + 2 * stride);
-            var t18 = momentumY * velocityX;
-            var t19 = momentumY * share;
-            var t20 = V.MultiplyAddEstimate(halfInverseXi, t18, t19);
-            var t21 = Lanewise.OneBack(previous_3, t20);
-            previous_3 = t20;
-            var t22 = t21 - V.MultiplyAddEstimate(t2, t18, t19);
-            V.StoreUnsafe(t22, ref facesX, i + 2 * stride);
-
-            // energy along x.
-            var t23 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + 3 * stride) - V.LoadUnsafe(ref facesX, i + 3 * stride);
-            var t24 = energy + pressure;
-            var t25 = velocityX * t24;
-            var t26 = energy * share;
-            var t27 = V.MultiplyAddEstimate(halfInverseXi, t25, t26);
-            var t28 = Lanewise.OneBack(previous_4, t27);
-            previous_4 = t27;
-            var t29 = t28 - V.MultiplyAddEstimate(t2, t25, t26);
-            V.StoreUnsafe(t29, ref facesX, i + 3 * stride);
-
             // density along y.
-            var t30 = V.LoadUnsafe(ref sentY, i) - V.MultiplyAddEstimate(t3, momentumY, t5);
-            var newDensity = V.LoadUnsafe(ref before, i) - (t4 + (t30 - V.LoadUnsafe(ref facesY, i)));
-            var t31 = V.MultiplyAddEstimate(halfAlongSweep, momentumY, t5);
-            V.StoreUnsafe(t30, ref facesY, i);
-            V.StoreUnsafe(t31, ref sentY, i);
+            var momentumY = V.LoadUnsafe(ref input, i + 2 * stride);
+            var density = V.LoadUnsafe(ref input, i);
+            var t4 = density * share;
+            var t5 = V.LoadUnsafe(ref sentY, i) - V.MultiplyAddEstimate(t3, momentumY, t4);
+            var newDensity = V.LoadUnsafe(ref before, i) - (t5 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i));
+            var t6 = Lanewise.OneBack(previous, t5);
+            previous = t5;
+            var momentumX = V.LoadUnsafe(ref input, i + stride);
+            var t7 = V.MultiplyAddEstimate(halfInverseXi, momentumX, t4);
+            var t8 = Lanewise.OneBack(previous_2, t7);
+            previous_2 = t7;
+            var t9 = t8 - V.MultiplyAddEstimate(t2, momentumX, t4);
+            var t10 = Lanewise.OneBack(previous_3, t9);
+            previous_3 = t9;
+            var t11 = t6 - (t9 - t10);
+            var t12 = V.MultiplyAddEstimate(halfAlongSweep, momentumY, t4);
+            V.StoreUnsafe(t11, ref facesY, i);
+            V.StoreUnsafe(t12, ref sentY, i);
 
             // momentum_x along y.
-            var t32 = momentumX * velocityY;
-            var t33 = V.LoadUnsafe(ref sentY, i + stride) - V.MultiplyAddEstimate(t3, t32, t13);
-            var newMomentumX = V.LoadUnsafe(ref before, i + stride) - (t9 + (t33 - V.LoadUnsafe(ref facesY, i + stride)));
-            var t34 = V.MultiplyAddEstimate(halfAlongSweep, t32, t13);
-            V.StoreUnsafe(t33, ref facesY, i + stride);
-            V.StoreUnsafe(t34, ref sentY, i + stride);
+            var inverseDensity = V.Create(1.0) / density;
+            var velocityY = momentumY * inverseDensity;
+            var t13 = momentumX * velocityY;
+            var t14 = momentumX * share;
+            var t15 = V.LoadUnsafe(ref sentY, i + stride) - V.MultiplyAddEstimate(t3, t13, t14);
+            var t16 = t15 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + stride);
+            var newMomentumX = V.LoadUnsafe(ref before, i + stride) - t16;
+            var t17 = Lanewise.OneBack(previous_4, t15);
+            previous_4 = t15;
+            var velocityX = momentumX * inverseDensity;
+            var t18 = momentumX * velocityX;
+            var t19 = momentumY * velocityY;
+            var energy = V.LoadUnsafe(ref input, i + 3 * stride);
+            var pressure = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t18 + t19, energy);
+            var t20 = t18 + pressure;
+            var t21 = V.MultiplyAddEstimate(halfInverseXi, t20, t14);
+            var t22 = Lanewise.OneBack(previous_5, t21);
+            previous_5 = t21;
+            var t23 = t22 - V.MultiplyAddEstimate(t2, t20, t14);
+            var t24 = Lanewise.OneBack(previous_6, t23);
+            previous_6 = t23;
+            var t25 = t17 - (t23 - t24);
+            var t26 = V.MultiplyAddEstimate(halfAlongSweep, t13, t14);
+            V.StoreUnsafe(t25, ref facesY, i + stride);
+            V.StoreUnsafe(t26, ref sentY, i + stride);
 
             // momentum_y along y.
-            var t35 = t11 + pressure;
-            var t36 = V.LoadUnsafe(ref sentY, i + 2 * stride) - V.MultiplyAddEstimate(t3, t35, t19);
-            var newMomentumY = V.LoadUnsafe(ref before, i + 2 * stride) - (t17 + (t36 - V.LoadUnsafe(ref facesY, i + 2 * stride)));
-            var t37 = V.MultiplyAddEstimate(halfAlongSweep, t35, t19);
-            V.StoreUnsafe(t36, ref facesY, i + 2 * stride);
-            V.StoreUnsafe(t37, ref sentY, i + 2 * stride);
+            var t27 = t19 + pressure;
+            var t28 = momentumY * share;
+            var t29 = V.LoadUnsafe(ref sentY, i + 2 * stride) - V.MultiplyAddEstimate(t3, t27, t28);
+            var t30 = t29 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + 2 * stride);
+            var newMomentumY = V.LoadUnsafe(ref before, i + 2 * stride) - t30;
+            var t31 = Lanewise.OneBack(previous_7, t29);
+            previous_7 = t29;
+            var t32 = momentumY * velocityX;
+            var t33 = V.MultiplyAddEstimate(halfInverseXi, t32, t28);
+            var t34 = Lanewise.OneBack(previous_8, t33);
+            previous_8 = t33;
+            var t35 = t34 - V.MultiplyAddEstimate(t2, t32, t28);
+            var t36 = Lanewise.OneBack(previous_9, t35);
+            previous_9 = t35;
+            var t37 = t31 - (t35 - t36);
+            var t38 = V.MultiplyAddEstimate(halfAlongSweep, t27, t28);
+            V.StoreUnsafe(t37, ref facesY, i + 2 * stride);
+            V.StoreUnsafe(t38, ref sentY, i + 2 * stride);
 
             // energy along y.
-            var t38 = velocityY * t24;
-            var t39 = V.LoadUnsafe(ref sentY, i + 3 * stride) - V.MultiplyAddEstimate(t3, t38, t26);
-            var newEnergy = V.LoadUnsafe(ref before, i + 3 * stride) - (t23 + (t39 - V.LoadUnsafe(ref facesY, i + 3 * stride)));
-            var t40 = V.MultiplyAddEstimate(halfAlongSweep, t38, t26);
-            V.StoreUnsafe(t39, ref facesY, i + 3 * stride);
-            V.StoreUnsafe(t40, ref sentY, i + 3 * stride);
+            var t39 = energy + pressure;
+            var t40 = velocityY * t39;
+            var t41 = energy * share;
+            var t42 = V.LoadUnsafe(ref sentY, i + 3 * stride) - V.MultiplyAddEstimate(t3, t40, t41);
+            var t43 = t42 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + 3 * stride);
+            var newEnergy = V.LoadUnsafe(ref before, i + 3 * stride) - t43;
+            var t44 = Lanewise.OneBack(previous_10, t42);
+            previous_10 = t42;
+            var t45 = velocityX * t39;
+            var t46 = V.MultiplyAddEstimate(halfInverseXi, t45, t41);
+            var t47 = Lanewise.OneBack(previous_11, t46);
+            previous_11 = t46;
+            var t48 = t47 - V.MultiplyAddEstimate(t2, t45, t41);
+            var t49 = Lanewise.OneBack(previous_12, t48);
+            previous_12 = t48;
+            var t50 = t44 - (t48 - t49);
+            var t51 = V.MultiplyAddEstimate(halfAlongSweep, t40, t41);
+            V.StoreUnsafe(t50, ref facesY, i + 3 * stride);
+            V.StoreUnsafe(t51, ref sentY, i + 3 * stride);
 
             // The new U of the row behind.
             if (BypassesCache)
@@ -610,15 +625,15 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var inverseDensity_2 = V.Create(1.0) / newDensity;
             var velocityY_2 = newMomentumY * inverseDensity_2;
             var velocityX_2 = newMomentumX * inverseDensity_2;
-            var t41 = V.MultiplyAddEstimate(newMomentumY, velocityY_2, newMomentumX * velocityX_2);
-            var pressure_2 = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t41, newEnergy);
-            var t42 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
+            var t52 = V.MultiplyAddEstimate(newMomentumY, velocityY_2, newMomentumX * velocityX_2);
+            var pressure_2 = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t52, newEnergy);
+            var t53 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
             var c = V.Sqrt(inverseDensity_2 * (gamma * pressure_2));
-            var speed = V.Max(V.Abs(velocityX_2) + c, V.Abs(velocityY_2) + c);
-            var t43 = newEnergy + (newMomentumY + (newMomentumX + (newDensity + speed)));
-            var admissible = t42 & V.LessThan(V.Abs(t43), V.Create(double.PositiveInfinity));
-            var t44 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t44, ref survey, i);
+            var speed = V.Max(V.Abs(velocityX_2), V.Abs(velocityY_2)) + c;
+            var t54 = (newEnergy + (newMomentumY + (newDensity + newMomentumX))) + speed;
+            var admissible = t53 & V.LessThan(V.Abs(t54), V.Create(double.PositiveInfinity));
+            var t55 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t55, ref survey, i);
         }
     }
 
@@ -866,8 +881,8 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var pressure_2 = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t133, newEnergy);
             var t134 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
             var c = V.Sqrt(inverseDensity_2 * (gamma * pressure_2));
-            var speed = V.Max(V.Abs(velocityX_2) + c, V.Abs(velocityY_2) + c);
-            var t135 = newEnergy + (newMomentumY + (newMomentumX + (newDensity + speed)));
+            var speed = V.Max(V.Abs(velocityX_2), V.Abs(velocityY_2)) + c;
+            var t135 = (newEnergy + (newMomentumY + (newDensity + newMomentumX))) + speed;
             var admissible = t134 & V.LessThan(V.Abs(t135), V.Create(double.PositiveInfinity));
             var t136 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
             V.StoreUnsafe(t136, ref survey, i);
@@ -1693,8 +1708,8 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var pressure = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t16, newEnergy);
             var t17 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure);
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
-            var speed = V.Max(V.Abs(velocityX) + c, V.Abs(velocityY) + c);
-            var t18 = newEnergy + (newMomentumY + (newMomentumX + (newDensity + speed)));
+            var speed = V.Max(V.Abs(velocityX), V.Abs(velocityY)) + c;
+            var t18 = (newEnergy + (newMomentumY + (newDensity + newMomentumX))) + speed;
             var admissible = t17 & V.LessThan(V.Abs(t18), V.Create(double.PositiveInfinity));
             var t19 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
             V.StoreUnsafe(t19, ref survey, i);
@@ -1720,8 +1735,8 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var pressure = t1 * V.MultiplyAddEstimate(V.Create(-0.5), t2, energy);
             var t3 = V.LessThan(V.Create(0.0), density) & V.LessThan(V.Create(0.0), pressure);
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
-            var speed = V.Max(V.Abs(velocityX) + c, V.Abs(velocityY) + c);
-            var t4 = V.Abs(energy + (momentumY + (momentumX + (density + speed))));
+            var speed = V.Max(V.Abs(velocityX), V.Abs(velocityY)) + c;
+            var t4 = V.Abs((energy + (momentumY + (density + momentumX))) + speed);
             var admissible = t3 & V.LessThan(t4, V.Create(double.PositiveInfinity));
             var t5 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
             V.StoreUnsafe(t5, ref output, i);
@@ -2206,162 +2221,177 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
         var previous_3 = V.Create(0.0);
         var previous_4 = V.Create(0.0);
         var previous_5 = V.Create(0.0);
+        var previous_6 = V.Create(0.0);
+        var previous_7 = V.Create(0.0);
+        var previous_8 = V.Create(0.0);
+        var previous_9 = V.Create(0.0);
+        var previous_10 = V.Create(0.0);
+        var previous_11 = V.Create(0.0);
+        var previous_12 = V.Create(0.0);
+        var previous_13 = V.Create(0.0);
+        var previous_14 = V.Create(0.0);
+        var previous_15 = V.Create(0.0);
         var ahead = unchecked((nuint)(5 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 8)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 5 * i), 40);
 
-            // density along x.
-            var t4 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
-            var momentumX = V.LoadUnsafe(ref input, i + stride);
-            var density = V.LoadUnsafe(ref input, i);
-            var t5 = density * share;
-            var t6 = V.MultiplyAddEstimate(halfInverseXi, momentumX, t5);
-            var t7 = Lanewise.OneBack(previous, t6);
-            previous = t6;
-            var t8 = t7 - V.MultiplyAddEstimate(t2, momentumX, t5);
-            V.StoreUnsafe(t8, ref facesX, i);
-
-            // momentum_x along x.
-            var t9 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + stride) - V.LoadUnsafe(ref facesX, i + stride);
-            var inverseDensity = V.Create(1.0) / density;
-            var velocityX = momentumX * inverseDensity;
-            var t10 = momentumX * velocityX;
-            var momentumZ = V.LoadUnsafe(ref input, i + 3 * stride);
-            var velocityZ = momentumZ * inverseDensity;
-            var t11 = momentumZ * velocityZ;
-            var momentumY = V.LoadUnsafe(ref input, i + 2 * stride);
-            var velocityY = momentumY * inverseDensity;
-            var t12 = momentumY * velocityY;
-            var energy = V.LoadUnsafe(ref input, i + 4 * stride);
-            var t13 = V.MultiplyAddEstimate(V.Create(-0.5), t11 + (t10 + t12), energy);
-            var pressure = t1 * t13;
-            var t14 = t10 + pressure;
-            var t15 = momentumX * share;
-            var t16 = V.MultiplyAddEstimate(halfInverseXi, t14, t15);
-            var t17 = Lanewise.OneBack(previous_2, t16);
-            previous_2 = t16;
-            var t18 = t17 - V.MultiplyAddEstimate(t2, t14, t15);
-            V.StoreUnsafe(t18, ref facesX, i + stride);
-
-            // momentum_y along x.
-            var t19 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + 2 * stride) - V.LoadUnsafe(ref facesX, i + 2 * stride);
-            var t20 = momentumY * velocityX;
-            var t21 = momentumY * share;
-            var t22 = V.MultiplyAddEstimate(halfInverseXi, t20, t21);
-            var t23 = Lanewise.OneBack(previous_3, t22);
-            previous_3 = t22;
-            var t24 = t23 - V.MultiplyAddEstimate(t2, t20, t21);
-            V.StoreUnsafe(t24, ref facesX, i + 2 * stride);
-
-            // momentum_z along x.
-            var t25 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + 3 * stride) - V.LoadUnsafe(ref facesX, i + 3 * stride);
-            var t26 = momentumZ * velocityX;
-            var t27 = momentumZ * share;
-            var t28 = V.MultiplyAddEstimate(halfInverseXi, t26, t27);
-            var t29 = Lanewise.OneBack(previous_4, t28);
-            previous_4 = t28;
-            var t30 = t29 - V.MultiplyAddEstimate(t2, t26, t27);
-            V.StoreUnsafe(t30, ref facesX, i + 3 * stride);
-
-            // energy along x.
-            var t31 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i + 4 * stride) - V.LoadUnsafe(ref facesX, i + 4 * stride);
-            var t32 = energy + pressure;
-            var t33 = velocityX * t32;
-            var t34 = energy * share;
-            var t35 = V.MultiplyAddEstimate(halfInverseXi, t33, t34);
-            var t36 = Lanewise.OneBack(previous_5, t35);
-            previous_5 = t35;
-            var t37 = t36 - V.MultiplyAddEstimate(t2, t33, t34);
-            V.StoreUnsafe(t37, ref facesX, i + 4 * stride);
-
             // density along y.
-            var t38 = V.LoadUnsafe(ref sentY, i) - V.MultiplyAddEstimate(t3, momentumY, t5);
-            var t39 = V.MultiplyAddEstimate(halfAlongSweep, momentumY, t5);
-            var t40 = t4 + (t38 - V.LoadUnsafe(ref facesY, i));
-            V.StoreUnsafe(t38, ref facesY, i);
-            V.StoreUnsafe(t39, ref sentY, i);
-            V.StoreUnsafe(t40, ref waiting, i);
+            var momentumY = V.LoadUnsafe(ref input, i + 2 * stride);
+            var density = V.LoadUnsafe(ref input, i);
+            var t4 = density * share;
+            var t5 = V.LoadUnsafe(ref sentY, i) - V.MultiplyAddEstimate(t3, momentumY, t4);
+            var t6 = Lanewise.OneBack(previous, t5);
+            previous = t5;
+            var momentumX = V.LoadUnsafe(ref input, i + stride);
+            var t7 = V.MultiplyAddEstimate(halfInverseXi, momentumX, t4);
+            var t8 = Lanewise.OneBack(previous_2, t7);
+            previous_2 = t7;
+            var t9 = t8 - V.MultiplyAddEstimate(t2, momentumX, t4);
+            var t10 = Lanewise.OneBack(previous_3, t9);
+            previous_3 = t9;
+            var t11 = t6 - (t9 - t10);
+            var t12 = V.MultiplyAddEstimate(halfAlongSweep, momentumY, t4);
+            var t13 = t5 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i);
+            V.StoreUnsafe(t11, ref facesY, i);
+            V.StoreUnsafe(t12, ref sentY, i);
+            V.StoreUnsafe(t13, ref waiting, i);
+
+            // density along z.
+            var momentumZ = V.LoadUnsafe(ref input, i + 3 * stride);
+            var t14 = V.LoadUnsafe(ref sentZ, i) - V.MultiplyAddEstimate(t3, momentumZ, t4);
+            var t15 = V.LoadUnsafe(ref waited, i) + (t14 - V.LoadUnsafe(ref facesZ, i));
+            var newDensity = V.LoadUnsafe(ref before, i) - t15;
+            var t16 = V.MultiplyAddEstimate(halfAlongSweep, momentumZ, t4);
+            V.StoreUnsafe(t14, ref facesZ, i);
+            V.StoreUnsafe(t16, ref sentZ, i);
 
             // momentum_x along y.
-            var t41 = momentumX * velocityY;
-            var t42 = V.LoadUnsafe(ref sentY, i + stride) - V.MultiplyAddEstimate(t3, t41, t15);
-            var t43 = V.MultiplyAddEstimate(halfAlongSweep, t41, t15);
-            var t44 = t9 + (t42 - V.LoadUnsafe(ref facesY, i + stride));
-            V.StoreUnsafe(t42, ref facesY, i + stride);
-            V.StoreUnsafe(t43, ref sentY, i + stride);
-            V.StoreUnsafe(t44, ref waiting, i + stride);
+            var inverseDensity = V.Create(1.0) / density;
+            var velocityY = momentumY * inverseDensity;
+            var t17 = momentumX * velocityY;
+            var t18 = momentumX * share;
+            var t19 = V.LoadUnsafe(ref sentY, i + stride) - V.MultiplyAddEstimate(t3, t17, t18);
+            var t20 = Lanewise.OneBack(previous_4, t19);
+            previous_4 = t19;
+            var velocityX = momentumX * inverseDensity;
+            var t21 = momentumX * velocityX;
+            var velocityZ = momentumZ * inverseDensity;
+            var t22 = momentumZ * velocityZ;
+            var t23 = momentumY * velocityY;
+            var energy = V.LoadUnsafe(ref input, i + 4 * stride);
+            var t24 = V.MultiplyAddEstimate(V.Create(-0.5), t22 + (t21 + t23), energy);
+            var pressure = t1 * t24;
+            var t25 = t21 + pressure;
+            var t26 = V.MultiplyAddEstimate(halfInverseXi, t25, t18);
+            var t27 = Lanewise.OneBack(previous_5, t26);
+            previous_5 = t26;
+            var t28 = t27 - V.MultiplyAddEstimate(t2, t25, t18);
+            var t29 = Lanewise.OneBack(previous_6, t28);
+            previous_6 = t28;
+            var t30 = t20 - (t28 - t29);
+            var t31 = V.MultiplyAddEstimate(halfAlongSweep, t17, t18);
+            var t32 = t19 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + stride);
+            V.StoreUnsafe(t30, ref facesY, i + stride);
+            V.StoreUnsafe(t31, ref sentY, i + stride);
+            V.StoreUnsafe(t32, ref waiting, i + stride);
+
+            // momentum_x along z.
+            var t33 = momentumX * velocityZ;
+            var t34 = V.LoadUnsafe(ref sentZ, i + stride) - V.MultiplyAddEstimate(t3, t33, t18);
+            var t35 = V.LoadUnsafe(ref waited, i + stride) + (t34 - V.LoadUnsafe(ref facesZ, i + stride));
+            var newMomentumX = V.LoadUnsafe(ref before, i + stride) - t35;
+            var t36 = V.MultiplyAddEstimate(halfAlongSweep, t33, t18);
+            V.StoreUnsafe(t34, ref facesZ, i + stride);
+            V.StoreUnsafe(t36, ref sentZ, i + stride);
 
             // momentum_y along y.
-            var t45 = t12 + pressure;
-            var t46 = V.LoadUnsafe(ref sentY, i + 2 * stride) - V.MultiplyAddEstimate(t3, t45, t21);
-            var t47 = V.MultiplyAddEstimate(halfAlongSweep, t45, t21);
-            var t48 = t19 + (t46 - V.LoadUnsafe(ref facesY, i + 2 * stride));
+            var t37 = t23 + pressure;
+            var t38 = momentumY * share;
+            var t39 = V.LoadUnsafe(ref sentY, i + 2 * stride) - V.MultiplyAddEstimate(t3, t37, t38);
+            var t40 = Lanewise.OneBack(previous_7, t39);
+            previous_7 = t39;
+            var t41 = momentumY * velocityX;
+            var t42 = V.MultiplyAddEstimate(halfInverseXi, t41, t38);
+            var t43 = Lanewise.OneBack(previous_8, t42);
+            previous_8 = t42;
+            var t44 = t43 - V.MultiplyAddEstimate(t2, t41, t38);
+            var t45 = Lanewise.OneBack(previous_9, t44);
+            previous_9 = t44;
+            var t46 = t40 - (t44 - t45);
+            var t47 = V.MultiplyAddEstimate(halfAlongSweep, t37, t38);
+            var t48 = t39 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + 2 * stride);
             V.StoreUnsafe(t46, ref facesY, i + 2 * stride);
             V.StoreUnsafe(t47, ref sentY, i + 2 * stride);
             V.StoreUnsafe(t48, ref waiting, i + 2 * stride);
 
-            // momentum_z along y.
-            var t49 = momentumZ * velocityY;
-            var t50 = V.LoadUnsafe(ref sentY, i + 3 * stride) - V.MultiplyAddEstimate(t3, t49, t27);
-            var t51 = V.MultiplyAddEstimate(halfAlongSweep, t49, t27);
-            var t52 = t25 + (t50 - V.LoadUnsafe(ref facesY, i + 3 * stride));
-            V.StoreUnsafe(t50, ref facesY, i + 3 * stride);
-            V.StoreUnsafe(t51, ref sentY, i + 3 * stride);
-            V.StoreUnsafe(t52, ref waiting, i + 3 * stride);
-
-            // energy along y.
-            var t53 = velocityY * t32;
-            var t54 = V.LoadUnsafe(ref sentY, i + 4 * stride) - V.MultiplyAddEstimate(t3, t53, t34);
-            var t55 = V.MultiplyAddEstimate(halfAlongSweep, t53, t34);
-            var t56 = t31 + (t54 - V.LoadUnsafe(ref facesY, i + 4 * stride));
-            V.StoreUnsafe(t54, ref facesY, i + 4 * stride);
-            V.StoreUnsafe(t55, ref sentY, i + 4 * stride);
-            V.StoreUnsafe(t56, ref waiting, i + 4 * stride);
-
-            // density along z.
-            var t57 = V.LoadUnsafe(ref sentZ, i) - V.MultiplyAddEstimate(t3, momentumZ, t5);
-            var t58 = V.LoadUnsafe(ref waited, i) + (t57 - V.LoadUnsafe(ref facesZ, i));
-            var newDensity = V.LoadUnsafe(ref before, i) - t58;
-            var t59 = V.MultiplyAddEstimate(halfAlongSweep, momentumZ, t5);
-            V.StoreUnsafe(t57, ref facesZ, i);
-            V.StoreUnsafe(t59, ref sentZ, i);
-
-            // momentum_x along z.
-            var t60 = momentumX * velocityZ;
-            var t61 = V.LoadUnsafe(ref sentZ, i + stride) - V.MultiplyAddEstimate(t3, t60, t15);
-            var t62 = V.LoadUnsafe(ref waited, i + stride) + (t61 - V.LoadUnsafe(ref facesZ, i + stride));
-            var newMomentumX = V.LoadUnsafe(ref before, i + stride) - t62;
-            var t63 = V.MultiplyAddEstimate(halfAlongSweep, t60, t15);
-            V.StoreUnsafe(t61, ref facesZ, i + stride);
-            V.StoreUnsafe(t63, ref sentZ, i + stride);
-
             // momentum_y along z.
-            var t64 = momentumY * velocityZ;
-            var t65 = V.LoadUnsafe(ref sentZ, i + 2 * stride) - V.MultiplyAddEstimate(t3, t64, t21);
-            var t66 = V.LoadUnsafe(ref waited, i + 2 * stride) + (t65 - V.LoadUnsafe(ref facesZ, i + 2 * stride));
-            var newMomentumY = V.LoadUnsafe(ref before, i + 2 * stride) - t66;
-            var t67 = V.MultiplyAddEstimate(halfAlongSweep, t64, t21);
-            V.StoreUnsafe(t65, ref facesZ, i + 2 * stride);
-            V.StoreUnsafe(t67, ref sentZ, i + 2 * stride);
+            var t49 = momentumY * velocityZ;
+            var t50 = V.LoadUnsafe(ref sentZ, i + 2 * stride) - V.MultiplyAddEstimate(t3, t49, t38);
+            var t51 = V.LoadUnsafe(ref waited, i + 2 * stride) + (t50 - V.LoadUnsafe(ref facesZ, i + 2 * stride));
+            var newMomentumY = V.LoadUnsafe(ref before, i + 2 * stride) - t51;
+            var t52 = V.MultiplyAddEstimate(halfAlongSweep, t49, t38);
+            V.StoreUnsafe(t50, ref facesZ, i + 2 * stride);
+            V.StoreUnsafe(t52, ref sentZ, i + 2 * stride);
+
+            // momentum_z along y.
+            var t53 = momentumZ * velocityY;
+            var t54 = momentumZ * share;
+            var t55 = V.LoadUnsafe(ref sentY, i + 3 * stride) - V.MultiplyAddEstimate(t3, t53, t54);
+            var t56 = Lanewise.OneBack(previous_10, t55);
+            previous_10 = t55;
+            var t57 = momentumZ * velocityX;
+            var t58 = V.MultiplyAddEstimate(halfInverseXi, t57, t54);
+            var t59 = Lanewise.OneBack(previous_11, t58);
+            previous_11 = t58;
+            var t60 = t59 - V.MultiplyAddEstimate(t2, t57, t54);
+            var t61 = Lanewise.OneBack(previous_12, t60);
+            previous_12 = t60;
+            var t62 = t56 - (t60 - t61);
+            var t63 = V.MultiplyAddEstimate(halfAlongSweep, t53, t54);
+            var t64 = t55 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + 3 * stride);
+            V.StoreUnsafe(t62, ref facesY, i + 3 * stride);
+            V.StoreUnsafe(t63, ref sentY, i + 3 * stride);
+            V.StoreUnsafe(t64, ref waiting, i + 3 * stride);
 
             // momentum_z along z.
-            var t68 = t11 + pressure;
-            var t69 = V.LoadUnsafe(ref sentZ, i + 3 * stride) - V.MultiplyAddEstimate(t3, t68, t27);
-            var t70 = V.LoadUnsafe(ref waited, i + 3 * stride) + (t69 - V.LoadUnsafe(ref facesZ, i + 3 * stride));
-            var newMomentumZ = V.LoadUnsafe(ref before, i + 3 * stride) - t70;
-            var t71 = V.MultiplyAddEstimate(halfAlongSweep, t68, t27);
-            V.StoreUnsafe(t69, ref facesZ, i + 3 * stride);
-            V.StoreUnsafe(t71, ref sentZ, i + 3 * stride);
+            var t65 = t22 + pressure;
+            var t66 = V.LoadUnsafe(ref sentZ, i + 3 * stride) - V.MultiplyAddEstimate(t3, t65, t54);
+            var t67 = V.LoadUnsafe(ref waited, i + 3 * stride) + (t66 - V.LoadUnsafe(ref facesZ, i + 3 * stride));
+            var newMomentumZ = V.LoadUnsafe(ref before, i + 3 * stride) - t67;
+            var t68 = V.MultiplyAddEstimate(halfAlongSweep, t65, t54);
+            V.StoreUnsafe(t66, ref facesZ, i + 3 * stride);
+            V.StoreUnsafe(t68, ref sentZ, i + 3 * stride);
+
+            // energy along y.
+            var t69 = energy + pressure;
+            var t70 = velocityY * t69;
+            var t71 = energy * share;
+            var t72 = V.LoadUnsafe(ref sentY, i + 4 * stride) - V.MultiplyAddEstimate(t3, t70, t71);
+            var t73 = Lanewise.OneBack(previous_13, t72);
+            previous_13 = t72;
+            var t74 = velocityX * t69;
+            var t75 = V.MultiplyAddEstimate(halfInverseXi, t74, t71);
+            var t76 = Lanewise.OneBack(previous_14, t75);
+            previous_14 = t75;
+            var t77 = t76 - V.MultiplyAddEstimate(t2, t74, t71);
+            var t78 = Lanewise.OneBack(previous_15, t77);
+            previous_15 = t77;
+            var t79 = t73 - (t77 - t78);
+            var t80 = V.MultiplyAddEstimate(halfAlongSweep, t70, t71);
+            var t81 = t72 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i + 4 * stride);
+            V.StoreUnsafe(t79, ref facesY, i + 4 * stride);
+            V.StoreUnsafe(t80, ref sentY, i + 4 * stride);
+            V.StoreUnsafe(t81, ref waiting, i + 4 * stride);
 
             // energy along z.
-            var t72 = velocityZ * t32;
-            var t73 = V.LoadUnsafe(ref sentZ, i + 4 * stride) - V.MultiplyAddEstimate(t3, t72, t34);
-            var t74 = V.LoadUnsafe(ref waited, i + 4 * stride) + (t73 - V.LoadUnsafe(ref facesZ, i + 4 * stride));
-            var newEnergy = V.LoadUnsafe(ref before, i + 4 * stride) - t74;
-            var t75 = V.MultiplyAddEstimate(halfAlongSweep, t72, t34);
-            V.StoreUnsafe(t73, ref facesZ, i + 4 * stride);
-            V.StoreUnsafe(t75, ref sentZ, i + 4 * stride);
+            var t82 = velocityZ * t69;
+            var t83 = V.LoadUnsafe(ref sentZ, i + 4 * stride) - V.MultiplyAddEstimate(t3, t82, t71);
+            var t84 = V.LoadUnsafe(ref waited, i + 4 * stride) + (t83 - V.LoadUnsafe(ref facesZ, i + 4 * stride));
+            var newEnergy = V.LoadUnsafe(ref before, i + 4 * stride) - t84;
+            var t85 = V.MultiplyAddEstimate(halfAlongSweep, t82, t71);
+            V.StoreUnsafe(t83, ref facesZ, i + 4 * stride);
+            V.StoreUnsafe(t85, ref sentZ, i + 4 * stride);
 
             // The new U of the row behind.
             if (BypassesCache)
@@ -2387,17 +2417,18 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var velocityZ_2 = newMomentumZ * inverseDensity_2;
             var velocityY_2 = newMomentumY * inverseDensity_2;
             var velocityX_2 = newMomentumX * inverseDensity_2;
-            var t76 = V.MultiplyAddEstimate(newMomentumY, velocityY_2, newMomentumX * velocityX_2);
-            var t77 = V.MultiplyAddEstimate(V.Create(-0.5), V.MultiplyAddEstimate(newMomentumZ, velocityZ_2, t76), newEnergy);
-            var pressure_2 = t1 * t77;
-            var t78 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
+            var t86 = V.MultiplyAddEstimate(newMomentumY, velocityY_2, newMomentumX * velocityX_2);
+            var t87 = V.MultiplyAddEstimate(V.Create(-0.5), V.MultiplyAddEstimate(newMomentumZ, velocityZ_2, t86), newEnergy);
+            var pressure_2 = t1 * t87;
+            var t88 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
+            var t89 = newEnergy + (newMomentumZ + (newMomentumY + (newDensity + newMomentumX)));
+            var t90 = V.Max(V.Max(V.Abs(velocityX_2), V.Abs(velocityY_2)), V.Abs(velocityZ_2));
             var c = V.Sqrt(inverseDensity_2 * (gamma * pressure_2));
-            var speed = V.Max(V.Max(V.Abs(velocityX_2) + c, V.Abs(velocityY_2) + c), V.Abs(velocityZ_2) + c);
-            var t79 = newMomentumZ + (newMomentumY + (newMomentumX + (newDensity + speed)));
-            var t80 = V.LessThan(V.Abs(newEnergy + t79), V.Create(double.PositiveInfinity));
-            var admissible = t78 & t80;
-            var t81 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t81, ref survey, i);
+            var speed = t90 + c;
+            var t91 = V.LessThan(V.Abs(t89 + speed), V.Create(double.PositiveInfinity));
+            var admissible = t88 & t91;
+            var t92 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t92, ref survey, i);
         }
     }
 
@@ -2801,13 +2832,14 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t240 = V.MultiplyAddEstimate(V.Create(-0.5), V.MultiplyAddEstimate(newMomentumZ, velocityZ_2, t239), newEnergy);
             var pressure_2 = t1 * t240;
             var t241 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure_2);
+            var t242 = newEnergy + (newMomentumZ + (newMomentumY + (newDensity + newMomentumX)));
+            var t243 = V.Max(V.Max(V.Abs(velocityX_2), V.Abs(velocityY_2)), V.Abs(velocityZ_2));
             var c = V.Sqrt(inverseDensity_2 * (gamma * pressure_2));
-            var speed = V.Max(V.Max(V.Abs(velocityX_2) + c, V.Abs(velocityY_2) + c), V.Abs(velocityZ_2) + c);
-            var t242 = newMomentumZ + (newMomentumY + (newMomentumX + (newDensity + speed)));
-            var t243 = V.LessThan(V.Abs(newEnergy + t242), V.Create(double.PositiveInfinity));
-            var admissible = t241 & t243;
-            var t244 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t244, ref survey, i);
+            var speed = t243 + c;
+            var t244 = V.LessThan(V.Abs(t242 + speed), V.Create(double.PositiveInfinity));
+            var admissible = t241 & t244;
+            var t245 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t245, ref survey, i);
         }
     }
 
@@ -4225,13 +4257,14 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t30 = V.MultiplyAddEstimate(V.Create(-0.5), V.MultiplyAddEstimate(newMomentumZ, velocityZ, t29), newEnergy);
             var pressure = t1 * t30;
             var t31 = V.LessThan(V.Create(0.0), newDensity) & V.LessThan(V.Create(0.0), pressure);
+            var t32 = newEnergy + (newMomentumZ + (newMomentumY + (newDensity + newMomentumX)));
+            var t33 = V.Max(V.Max(V.Abs(velocityX), V.Abs(velocityY)), V.Abs(velocityZ));
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
-            var speed = V.Max(V.Max(V.Abs(velocityX) + c, V.Abs(velocityY) + c), V.Abs(velocityZ) + c);
-            var t32 = newMomentumZ + (newMomentumY + (newMomentumX + (newDensity + speed)));
-            var t33 = V.LessThan(V.Abs(newEnergy + t32), V.Create(double.PositiveInfinity));
-            var admissible = t31 & t33;
-            var t34 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t34, ref survey, i);
+            var speed = t33 + c;
+            var t34 = V.LessThan(V.Abs(t32 + speed), V.Create(double.PositiveInfinity));
+            var admissible = t31 & t34;
+            var t35 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t35, ref survey, i);
         }
     }
 
@@ -4256,12 +4289,13 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t3 = V.MultiplyAddEstimate(V.Create(-0.5), V.MultiplyAddEstimate(momentumZ, velocityZ, t2), energy);
             var pressure = t1 * t3;
             var t4 = V.LessThan(V.Create(0.0), density) & V.LessThan(V.Create(0.0), pressure);
+            var t5 = V.Max(V.Max(V.Abs(velocityX), V.Abs(velocityY)), V.Abs(velocityZ));
             var c = V.Sqrt(inverseDensity * (gamma * pressure));
-            var speed = V.Max(V.Max(V.Abs(velocityX) + c, V.Abs(velocityY) + c), V.Abs(velocityZ) + c);
-            var t5 = energy + (momentumZ + (momentumY + (momentumX + (density + speed))));
-            var admissible = t4 & V.LessThan(V.Abs(t5), V.Create(double.PositiveInfinity));
-            var t6 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t6, ref output, i);
+            var speed = t5 + c;
+            var t6 = (energy + (momentumZ + (momentumY + (density + momentumX)))) + speed;
+            var admissible = t4 & V.LessThan(V.Abs(t6), V.Create(double.PositiveInfinity));
+            var t7 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t7, ref output, i);
         }
     }
 

@@ -309,24 +309,27 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
         var halfInverseXi = k.HalfInverseLatticeSpeed;
         var t1 = -halfInverseXi;
         var previous = 0.0;
+        var previous_2 = 0.0;
+        var previous_3 = 0.0;
         for (nuint i = 0; i < count; i += 1)
         {
-            // v along x.
-            var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
-            var v = Unsafe.Add(ref input, i);
-            var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
-            var t4 = v * share;
-            var t5 = double.MultiplyAddEstimate(halfInverseXi, t3, t4);
-            var t6 = previous;
-            previous = t5;
-            var t7 = t6 - double.MultiplyAddEstimate(t1, t3, t4);
-            Unsafe.Add(ref facesX, i) = t7;
-
             // v along y.
-            var t8 = Unsafe.Add(ref sentY, i) - t4;
-            var newV = Unsafe.Add(ref before, i) - (t2 + (t8 - Unsafe.Add(ref facesY, i)));
-            Unsafe.Add(ref facesY, i) = t8;
-            Unsafe.Add(ref sentY, i) = t4;
+            var v = Unsafe.Add(ref input, i);
+            var t2 = v * share;
+            var t3 = Unsafe.Add(ref sentY, i) - t2;
+            var newV = Unsafe.Add(ref before, i) - (t3 - Unsafe.Add(ref Unsafe.Add(ref facesY, 1), i));
+            var t4 = previous;
+            previous = t3;
+            var t5 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t6 = double.MultiplyAddEstimate(halfInverseXi, t5, t2);
+            var t7 = previous_2;
+            previous_2 = t6;
+            var t8 = t7 - double.MultiplyAddEstimate(t1, t5, t2);
+            var t9 = previous_3;
+            previous_3 = t8;
+            var t10 = t4 - (t8 - t9);
+            Unsafe.Add(ref facesY, i) = t10;
+            Unsafe.Add(ref sentY, i) = t2;
 
             // The new U of the row behind.
             Unsafe.Add(ref output, i) = newV;
@@ -713,32 +716,35 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
         var halfInverseXi = k.HalfInverseLatticeSpeed;
         var t1 = -halfInverseXi;
         var previous = 0.0;
+        var previous_2 = 0.0;
+        var previous_3 = 0.0;
         for (nuint i = 0; i < count; i += 1)
         {
-            // v along x.
-            var t2 = Unsafe.Add(ref Unsafe.Add(ref facesX, 1), i) - Unsafe.Add(ref facesX, i);
-            var v = Unsafe.Add(ref input, i);
-            var t3 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
-            var t4 = v * share;
-            var t5 = double.MultiplyAddEstimate(halfInverseXi, t3, t4);
-            var t6 = previous;
-            previous = t5;
-            var t7 = t6 - double.MultiplyAddEstimate(t1, t3, t4);
-            Unsafe.Add(ref facesX, i) = t7;
-
             // v along y.
-            var t8 = Unsafe.Add(ref sentY, i) - t4;
-            var t9 = t2 + (t8 - Unsafe.Add(ref facesY, i));
-            Unsafe.Add(ref facesY, i) = t8;
-            Unsafe.Add(ref sentY, i) = t4;
-            Unsafe.Add(ref waiting, i) = t9;
+            var v = Unsafe.Add(ref input, i);
+            var t2 = v * share;
+            var t3 = Unsafe.Add(ref sentY, i) - t2;
+            var t4 = previous;
+            previous = t3;
+            var t5 = (0.0 < v) ? double.Exp(-(v * rate)) : 0.0;
+            var t6 = double.MultiplyAddEstimate(halfInverseXi, t5, t2);
+            var t7 = previous_2;
+            previous_2 = t6;
+            var t8 = t7 - double.MultiplyAddEstimate(t1, t5, t2);
+            var t9 = previous_3;
+            previous_3 = t8;
+            var t10 = t4 - (t8 - t9);
+            var t11 = t3 - Unsafe.Add(ref Unsafe.Add(ref facesY, 1), i);
+            Unsafe.Add(ref facesY, i) = t10;
+            Unsafe.Add(ref sentY, i) = t2;
+            Unsafe.Add(ref waiting, i) = t11;
 
             // v along z.
-            var t10 = Unsafe.Add(ref sentZ, i) - t4;
-            var t11 = Unsafe.Add(ref waited, i) + (t10 - Unsafe.Add(ref facesZ, i));
-            var newV = Unsafe.Add(ref before, i) - t11;
-            Unsafe.Add(ref facesZ, i) = t10;
-            Unsafe.Add(ref sentZ, i) = t4;
+            var t12 = Unsafe.Add(ref sentZ, i) - t2;
+            var t13 = Unsafe.Add(ref waited, i) + (t12 - Unsafe.Add(ref facesZ, i));
+            var newV = Unsafe.Add(ref before, i) - t13;
+            Unsafe.Add(ref facesZ, i) = t12;
+            Unsafe.Add(ref sentZ, i) = t2;
 
             // The new U of the row behind.
             Unsafe.Add(ref output, i) = newV;

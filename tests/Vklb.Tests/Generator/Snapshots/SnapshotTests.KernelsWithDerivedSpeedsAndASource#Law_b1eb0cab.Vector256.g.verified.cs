@@ -237,27 +237,30 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
         var t1 = -halfInverseXi;
         var previous = V.Create(0.0);
+        var previous_2 = V.Create(0.0);
+        var previous_3 = V.Create(0.0);
         var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
 
-            // v along x.
-            var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
-            var v = V.LoadUnsafe(ref input, i);
-            var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
-            var t4 = v * share;
-            var t5 = V.MultiplyAddEstimate(halfInverseXi, t3, t4);
-            var t6 = Lanewise.OneBack(previous, t5);
-            previous = t5;
-            var t7 = t6 - V.MultiplyAddEstimate(t1, t3, t4);
-            V.StoreUnsafe(t7, ref facesX, i);
-
             // v along y.
-            var t8 = V.LoadUnsafe(ref sentY, i) - t4;
-            var newV = V.LoadUnsafe(ref before, i) - (t2 + (t8 - V.LoadUnsafe(ref facesY, i)));
-            V.StoreUnsafe(t8, ref facesY, i);
-            V.StoreUnsafe(t4, ref sentY, i);
+            var v = V.LoadUnsafe(ref input, i);
+            var t2 = v * share;
+            var t3 = V.LoadUnsafe(ref sentY, i) - t2;
+            var newV = V.LoadUnsafe(ref before, i) - (t3 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i));
+            var t4 = Lanewise.OneBack(previous, t3);
+            previous = t3;
+            var t5 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
+            var t6 = V.MultiplyAddEstimate(halfInverseXi, t5, t2);
+            var t7 = Lanewise.OneBack(previous_2, t6);
+            previous_2 = t6;
+            var t8 = t7 - V.MultiplyAddEstimate(t1, t5, t2);
+            var t9 = Lanewise.OneBack(previous_3, t8);
+            previous_3 = t8;
+            var t10 = t4 - (t8 - t9);
+            V.StoreUnsafe(t10, ref facesY, i);
+            V.StoreUnsafe(t2, ref sentY, i);
 
             // The new U of the row behind.
             if (BypassesCache)
@@ -271,11 +274,11 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
             }
 
             // The largest speed, infinite for an inadmissible state; then the grid maxima.
-            var t9 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
-            var speed = V.Abs(t9);
+            var t11 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t11);
             var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
-            var t10 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t10, ref survey, i);
+            var t12 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t12, ref survey, i);
         }
     }
 
@@ -561,35 +564,38 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
         var halfInverseXi = V.Create(k.HalfInverseLatticeSpeed);
         var t1 = -halfInverseXi;
         var previous = V.Create(0.0);
+        var previous_2 = V.Create(0.0);
+        var previous_3 = V.Create(0.0);
         var ahead = unchecked((nuint)(1 * k.RowsAhead * (nint)stride));
         for (nuint i = 0; i < count; i += 4)
         {
             Lanewise.Prefetch(ref input, unchecked(ahead + 1 * i), 4);
 
-            // v along x.
-            var t2 = V.LoadUnsafe(ref Unsafe.Add(ref facesX, 1), i) - V.LoadUnsafe(ref facesX, i);
-            var v = V.LoadUnsafe(ref input, i);
-            var t3 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
-            var t4 = v * share;
-            var t5 = V.MultiplyAddEstimate(halfInverseXi, t3, t4);
-            var t6 = Lanewise.OneBack(previous, t5);
-            previous = t5;
-            var t7 = t6 - V.MultiplyAddEstimate(t1, t3, t4);
-            V.StoreUnsafe(t7, ref facesX, i);
-
             // v along y.
-            var t8 = V.LoadUnsafe(ref sentY, i) - t4;
-            var t9 = t2 + (t8 - V.LoadUnsafe(ref facesY, i));
-            V.StoreUnsafe(t8, ref facesY, i);
-            V.StoreUnsafe(t4, ref sentY, i);
-            V.StoreUnsafe(t9, ref waiting, i);
+            var v = V.LoadUnsafe(ref input, i);
+            var t2 = v * share;
+            var t3 = V.LoadUnsafe(ref sentY, i) - t2;
+            var t4 = Lanewise.OneBack(previous, t3);
+            previous = t3;
+            var t5 = V.ConditionalSelect(V.LessThan(V.Create(0.0), v), Lanewise.Map(double.Exp, -(v * rate)), V.Create(0.0));
+            var t6 = V.MultiplyAddEstimate(halfInverseXi, t5, t2);
+            var t7 = Lanewise.OneBack(previous_2, t6);
+            previous_2 = t6;
+            var t8 = t7 - V.MultiplyAddEstimate(t1, t5, t2);
+            var t9 = Lanewise.OneBack(previous_3, t8);
+            previous_3 = t8;
+            var t10 = t4 - (t8 - t9);
+            var t11 = t3 - V.LoadUnsafe(ref Unsafe.Add(ref facesY, 1), i);
+            V.StoreUnsafe(t10, ref facesY, i);
+            V.StoreUnsafe(t2, ref sentY, i);
+            V.StoreUnsafe(t11, ref waiting, i);
 
             // v along z.
-            var t10 = V.LoadUnsafe(ref sentZ, i) - t4;
-            var t11 = V.LoadUnsafe(ref waited, i) + (t10 - V.LoadUnsafe(ref facesZ, i));
-            var newV = V.LoadUnsafe(ref before, i) - t11;
-            V.StoreUnsafe(t10, ref facesZ, i);
-            V.StoreUnsafe(t4, ref sentZ, i);
+            var t12 = V.LoadUnsafe(ref sentZ, i) - t2;
+            var t13 = V.LoadUnsafe(ref waited, i) + (t12 - V.LoadUnsafe(ref facesZ, i));
+            var newV = V.LoadUnsafe(ref before, i) - t13;
+            V.StoreUnsafe(t12, ref facesZ, i);
+            V.StoreUnsafe(t2, ref sentZ, i);
 
             // The new U of the row behind.
             if (BypassesCache)
@@ -603,11 +609,11 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             }
 
             // The largest speed, infinite for an inadmissible state; then the grid maxima.
-            var t12 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
-            var speed = V.Abs(t12);
+            var t14 = V.ConditionalSelect(V.LessThan(V.Create(0.0), newV), (-(rate * Lanewise.Map(double.Exp, -(rate * newV)))), V.Create(0.0));
+            var speed = V.Abs(t14);
             var admissible = V.LessThan(V.Abs(newV + speed), V.Create(double.PositiveInfinity));
-            var t13 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
-            V.StoreUnsafe(t13, ref survey, i);
+            var t15 = V.ConditionalSelect(admissible, speed, V.Create(double.PositiveInfinity));
+            V.StoreUnsafe(t15, ref survey, i);
         }
     }
 
