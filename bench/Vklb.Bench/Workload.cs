@@ -13,6 +13,13 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
     public static readonly string[] PaperMhd = [.. Weighted, "scheme.cfl=0.45", "scheme.k=1", "parameters.cleaning=6"];
 
     private const int Rounds = 5;
+
+    /// <summary>
+    /// Just after a jump, Λ changes at most steps, which costs the default scheme half as much again. A large grid makes so few steps
+    /// in a window that it would be timed on those alone.
+    /// </summary>
+    private const int UntimedSteps = 24;
+
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(0.4);
 
     public Machine Machine { get; init; } = new(Threads: 1);
@@ -43,16 +50,16 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
     public static double[] Rates(Workload[] workloads, params Func<double>[] rivals)
     {
         var solvers = Array.ConvertAll(workloads, each => CaseReader.Read(each.Request, each.Machine).Start(each.Machine));
-        Array.ForEach(solvers, solver => Turn(solver, Window / 2));
+        Array.ForEach(solvers, solver => Turn(solver, Window / 2, UntimedSteps));
         var rates = Turns.Medians(Rounds, [.. solvers.Select(solver => (Func<double>)(() => Turn(solver, Window))), .. rivals]);
         Array.ForEach(solvers, solver => solver.Dispose());
         return rates;
     }
 
-    private static double Turn(Solver solver, TimeSpan window)
+    private static double Turn(Solver solver, TimeSpan window, int fewestSteps = 2)
     {
         var (steps, watch) = (0, Stopwatch.StartNew());
-        for (; steps < 2 || watch.Elapsed < window; steps++)
+        for (; steps < fewestSteps || watch.Elapsed < window; steps++)
             solver.StepToward(double.MaxValue);
         return steps * (double)solver.Problem.Grid.Size.Volume / watch.Elapsed.TotalSeconds / 1e6;
     }
