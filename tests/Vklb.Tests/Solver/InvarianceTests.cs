@@ -34,11 +34,11 @@ public class InvarianceTests
     [InlineData(Equilibrium.Monotone, null)]
     public void TheGeneratedRoutesAgreeWithTheStagedOne(Equilibrium kind, double? omega)
     {
-        foreach (var sides in new[] { Open("limited"), With("limited", Boundary.Periodic) })
+        foreach (var sides in new[] { new() { YLower = Boundary.Wall }, Open("limited"), With("limited", Boundary.Periodic) })
         {
             var options = sides with { Scheme = new() { Equilibrium = kind, Omega = omega } };
-            foreach (var grid in new[] { Box(37, 23), Box(1030, 5), Box(13, 9, 11) })
-                AssertClose(Gas.Solve(grid, Lumpy, 0.2, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.2, options), 1e-11);
+            foreach (var grid in new[] { Box(40), Box(37, 23), Box(1030, 5), Box(13, 9, 11) })
+                AssertClose(Gas.Solve(grid, Lumpy, 0.3, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.3, options), 1e-12);
         }
     }
 
