@@ -14,7 +14,8 @@ internal sealed unsafe class AbsSeries<T>(int size, Arena arena)
     /// <summary>The cells in a batch, and the distance between its rows.</summary>
     public const int Batch = 4 * Block.WidestVector;
 
-    private readonly double[] powers = Chebyshev.AboveAbs(8);
+    private static readonly double[] Powers = Chebyshev.AboveAbs(8);
+
     private readonly double* signed = arena.Allocate(size * Batch);
     private readonly double* product = arena.Allocate(size * Batch);
     private readonly double* sum = arena.Allocate(size * Batch);
@@ -37,7 +38,7 @@ internal sealed unsafe class AbsSeries<T>(int size, Arena arena)
         }
 
         new Span<double>(sum, length).Clear();
-        for (var term = 0; term < powers.Length; term++)
+        for (var term = 0; term < Powers.Length; term++)
         {
             if (term > 0)
             {
@@ -45,7 +46,7 @@ internal sealed unsafe class AbsSeries<T>(int size, Arena arena)
                 Multiply(product, sum);
             }
 
-            var power = T.Of(powers[term]);
+            var power = T.Of(Powers[term]);
             for (nint i = 0; i < length; i += T.Count)
                 T.Store(T.MultiplyAdd(power * T.Load(speeds + (i & (Batch - 1))), T.Load(d + i), T.Load(sum + i)), sum + i);
         }

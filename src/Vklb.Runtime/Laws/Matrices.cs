@@ -79,7 +79,7 @@ internal sealed class Matrices<T>(int size)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Scale(T factor)
+    private void Scale(T factor)
     {
         foreach (ref var entry in A.AsSpan())
             entry *= factor;

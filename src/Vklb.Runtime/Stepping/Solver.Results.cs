@@ -89,7 +89,7 @@ internal sealed partial class Solver
         Clock.Restore(saved.AsSpan(..split));
         Repair.Restore(saved.AsSpan(split..));
 
-        // How the direct route rounds at an outflow depends on the way of the sweep, which turns at each step.
+        // How the direct route rounds depends on the way of the sweep, which turns at each step.
         if (Clock.Steps % 2 == 1)
             Array.ForEach(Domain.Blocks, block => block.Slide());
         Collect(OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true),
