@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Vklb.Blocks;
 using Vklb.Laws;
 
 namespace Vklb.Stepping;
@@ -11,7 +12,7 @@ internal static class Requirements
     /// <summary>With fewer cells than this, a thread spends longer waiting than working.</summary>
     private const int CellsPerThread = 8192;
 
-    public static void Check(Problem problem, Method method, int ranks)
+    public static void Check(Problem problem, Method method, IRanks ranks)
     {
         for (var side = 0; side < problem.Sides.Length; side++)
         {
@@ -22,14 +23,7 @@ internal static class Requirements
         var dimensions = problem.Grid.Dimensions;
         var copies = 2 + (method.StoresPopulations ? 2 * dimensions : 0);
         var cells = problem.Grid.Cells.Aggregate(1.06, (product, count) => product * (count + (2.0 * method.Halo)));
-        var (needed, available) = (cells * problem.Law.Variables * copies * sizeof(double) / ranks,
-            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-        if (needed > available)
-        {
-            var (wanted, held, where) = (needed / (1 << 30), available / (double)(1 << 30), ranks > 1 ? " on each rank" : "");
-            throw new SetupException("grid.cells", FormattableString.Invariant(
-                $"the grid needs {wanted:N1} GiB of memory{where}, and this machine has {held:N1} GiB"));
-        }
+        MemoryPool.Require(cells * problem.Law.Variables * copies * sizeof(double), ranks, MemoryPool.OfProcess());
     }
 
     /// <summary>The same number on every rank, since all must cut the grid alike.</summary>

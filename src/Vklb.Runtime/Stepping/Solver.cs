@@ -26,7 +26,7 @@ internal sealed partial class Solver : IDisposable
     public Solver(Problem problem, Machine machine)
     {
         (Problem, Method, tally) = (problem, new(problem.Scheme, problem.Law), new(problem.Law.Description.GridMaxima));
-        machine.Ranks.Agree(() => Requirements.Check(problem, Method, machine.Ranks.Count));
+        machine.Ranks.Agree(() => Requirements.Check(problem, Method, machine.Ranks));
         var (threads, lanes, math) = (Requirements.Threads(problem.Grid, machine), Requirements.Lanes(machine), new PointMath(problem.Law));
         Clock = new(problem, Method);
         Domain = new(problem, Method, machine.Ranks, threads, arena);
