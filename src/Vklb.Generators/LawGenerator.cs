@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
 using Vklb.Generators.Deriving;
 using Vklb.Generators.Diagnostics;
 using Vklb.Generators.Emitting;
@@ -13,17 +14,24 @@ namespace Vklb.Generators;
 /// emitting are costly, see only the <see cref="LawModel"/>, and so run again only when a formula has changed.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
-internal sealed class LawGenerator : IIncrementalGenerator
+internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
 {
     public const string LawAttribute = "Vklb.ConservationLawAttribute";
     public const string EmitStep = "Emit";
+
+    public LawGenerator()
+        : this(null)
+    {
+    }
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var laws = context.SyntaxProvider.ForAttributeWithMetadataName(LawAttribute, (node, _) => node is TypeDeclarationSyntax, Read);
         context.RegisterSourceOutput(laws.Where(law => law.Fault is not null), (output, law) => output.ReportDiagnostic(law.Fault!));
 
-        var files = laws.Where(law => law.Model is not null).Select((law, _) => law.Model!).Select(Emit).WithTrackingName(EmitStep);
+        var target = context.AnalyzerConfigOptionsProvider.Select((options, _) => only ?? TargetOf(options.GlobalOptions));
+        var files = laws.Where(law => law.Model is not null).Select((law, _) => law.Model!).Combine(target)
+            .Select((pair, cancellation) => Emit(pair.Left, pair.Right, cancellation)).WithTrackingName(EmitStep);
         context.RegisterSourceOutput(files, (output, sources) =>
         {
             foreach (var (name, text) in sources)
@@ -51,11 +59,14 @@ internal sealed class LawGenerator : IIncrementalGenerator
         }
     }
 
-    private static EquatableArray<(string Name, string Text)> Emit(LawModel law, CancellationToken cancellation)
+    private static Target TargetOf(AnalyzerConfigOptions options) =>
+        new(Lanes: options.TryGetValue("build_property.VklbLanes", out var text) && int.TryParse(text, out var lanes) ? lanes : null);
+
+    private static EquatableArray<(string Name, string Text)> Emit(LawModel law, Target target, CancellationToken cancellation)
     {
-        var sets = Enumerable.Range(1, 3).Select(dimensions => new KernelSet(new SpecialisedLaw(law, dimensions))).ToArray();
-        var files = new List<(string, string)> { ($"{law.Place.UniqueName}.g.cs", LawFile.Write(law)) };
-        foreach (var dialect in Dialect.All)
+        var sets = target.EachDimension.Select(dimensions => new KernelSet(new SpecialisedLaw(law, dimensions))).ToArray();
+        var files = new List<(string, string)> { ($"{law.Place.UniqueName}.g.cs", LawFile.Write(law, target)) };
+        foreach (var dialect in Dialect.All.Where(dialect => target.Has(dialect.Lanes)))
         {
             cancellation.ThrowIfCancellationRequested();
             files.Add(($"{law.Place.UniqueName}.{dialect.Name}.g.cs", KernelFile.Write(law, sets, dialect)));

@@ -18,7 +18,7 @@ internal static class CaseReader
         var settings = new Settings(Find(request.Source));
         var writtenEnd = settings["time.end"];
         if (request.DefaultScheme)
-            settings.Remove("scheme");
+            SchemeReader.Drop(settings);
         foreach (var change in request.Changes)
             settings.Change(change);
         settings.Allow(
@@ -27,14 +27,14 @@ internal static class CaseReader
         settings.Allow("solid", ["where"]);
         settings.Allow("checkpoint", ["minutes", "enabled"]);
 
-        var (model, grid) = (settings.Required("model"), ReadGrid(settings, request.Cells));
+        var (model, grid) = (settings.Required("model"), GridReader.Read(settings, request.Cells));
         var law = new Law(LawCatalog.Load(model, settings.File), grid.Dimensions);
         var states = new StateReader(settings, law, ReadParameters(settings, law));
         var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time
             ? time
             : throw settings.Fault("time.end", "must not be negative");
         var solid = settings.In("solid").Length > 0 ? settings.Required("solid.where").Formula(states.Parameters) : null;
-        var problem = new Problem(law, grid, states.Initial(grid, machine.Ranks), ReadSides(settings, states, grid.Dimensions), ReadScheme(settings))
+        var problem = new Problem(law, grid, states.Initial(grid, machine.Ranks), ReadSides(settings, states, grid.Dimensions), SchemeReader.Read(settings))
         {
             Solid = solid is null ? null : position => solid.At(position, 0) != 0,
             Horizon = end,
@@ -54,25 +54,6 @@ internal static class CaseReader
             ?? (File.Exists(source + ".toml") ? new InputFile(source + ".toml") : null)
             ?? throw new InputException(
                 $"{Spelling.Quote(source)} is neither a file nor a built-in case; {Spelling.Suggest(source, BuiltIn.Select(file => file.Stem))}");
-
-    private static Grid ReadGrid(Settings settings, int? along)
-    {
-        settings.Allow("grid", ["lower", "upper", "cells"]);
-        double[] Corner(string key) => [.. settings.Required(key).Items().Select(item => item.Number())];
-        var (lower, upper) = (Corner("grid.lower"), Corner("grid.upper"));
-        int[] cells = [.. settings.Required("grid.cells").Items().Select(item => item.Count())];
-        if (along is { } count)
-        {
-            var scaled = new Setting(
-                "grid.cells", cells.Select(each => (object)((double)each * count / cells[0])).ToArray(), $"--cells {count}");
-            if (cells.Any(each => (long)each * count % cells[0] != 0))
-                throw scaled.Fault($"{string.Join(" × ", cells)} cannot keep its ratio with {count} cells along x");
-            settings.Replace(scaled);
-            cells = [.. scaled.Items().Select(item => item.Count())];
-        }
-
-        return settings.Placing(() => new Grid(lower, upper, cells));
-    }
 
     /// <summary>Sets the law's parameters, and gives all of them by name.</summary>
     private static Dictionary<string, double> ReadParameters(Settings settings, Law law)
@@ -100,27 +81,6 @@ internal static class CaseReader
         return [.. Enumerable.Range(0, 2 * dimensions).Select(side =>
             Read($"boundary.{"xyz"[side / 2]}") is var both && Read(Side.Key(side)) is { } own ? own : both ?? new(BoundaryKind.Outflow))];
     }
-
-    private static Scheme ReadScheme(Settings settings)
-    {
-        settings.Allow("scheme", ["equilibrium", "omega", "cfl", "c", "k", "lattice_speed", "floor"]);
-        var (defaults, omega) = (new Scheme(), settings["scheme.omega"]);
-        return new()
-        {
-            Equilibrium = settings["scheme.equilibrium"] is { } name ? ReadEquilibrium(name) : null,
-            Omega = omega is null || (omega.Value is string text && text.Trim().All(char.IsLetter) && omega.Word("limited") is not null)
-                ? null
-                : omega.Number(),
-            Cfl = settings["scheme.cfl"]?.Number(),
-            C = settings["scheme.c"]?.Number() ?? defaults.C,
-            K = settings["scheme.k"]?.Number() ?? defaults.K,
-            LatticeSpeed = settings["scheme.lattice_speed"]?.Number(),
-            Floor = settings["scheme.floor"]?.Number(),
-        };
-    }
-
-    private static Equilibrium ReadEquilibrium(Setting name) =>
-        Enum.Parse<Equilibrium>(name.Word("centered", "upwind", "weighted", "monotone"), ignoreCase: true);
 
     private static OutputOptions ReadOutput(Settings settings, Law law, double end)
     {

@@ -1,3 +1,5 @@
+using Vklb.Generators.Model;
+
 namespace Vklb.Generators.Algebra;
 
 /// <summary>A hash-consed expression graph: making an expression twice gives one node, so all repeats are shared.</summary>
@@ -43,11 +45,8 @@ internal sealed class Graph
     }
 }
 
-/// <summary>A node as plain data. An operand is an id, or −1 where there is none.</summary>
-internal readonly record struct Node(Op Op, double Value, string? Label, int First, int Second, int Third)
+/// <summary>A node as plain data, with the ids of its operands.</summary>
+internal readonly record struct Node(Op Op, double Value, string? Label, EquatableArray<int> Operands)
 {
-    public IEnumerable<int> Operands => new[] { First, Second, Third }.Where(id => id >= 0);
-
-    public static Node Of(Op op, double value, string? label, int[] ids) =>
-        new(op, value, label, ids.Length > 0 ? ids[0] : -1, ids.Length > 1 ? ids[1] : -1, ids.Length > 2 ? ids[2] : -1);
+    public static Node Of(Op op, double value, string? label, int[] ids) => new(op, value, label, ids.ToEquatable());
 }

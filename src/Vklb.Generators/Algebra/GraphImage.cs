@@ -26,7 +26,7 @@ internal sealed record GraphImage(EquatableArray<Node> Nodes, EquatableArray<str
         var built = new List<Expr>(Nodes.Count);
         foreach (var node in Nodes)
         {
-            var made = node.First < 0
+            var made = node.Operands.Count == 0
                 ? leaf(node) ?? graph.Leaf(node.Op, node.Value, node.Label)
                 : graph.Make(node.Op, node.Label, [.. node.Operands.Select(id => built[id])]);
             built.Add(made.Named(Names[built.Count]));

@@ -26,6 +26,7 @@ internal sealed class SpecialisedLaw
         [
             .. Axes.Select(axis => model.Graph.Restore(Graph, node => node.Op switch
             {
+                Op.Input when node.Label is not null => null,
                 Op.Input => Input((int)node.Value),
                 Op.Normal => Graph.Constant(node.Value == axis ? 1 : 0),
                 _ => null,

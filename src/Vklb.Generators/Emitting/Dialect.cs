@@ -9,6 +9,9 @@ namespace Vklb.Generators.Emitting;
 /// </summary>
 internal sealed record Dialect(string Name, int Lanes)
 {
+    /// <summary>The label of a place whose runs are <see cref="Contract.Pitch"/> apart starts with this.</summary>
+    public const string Pitched = "#";
+
     public static readonly Dialect[] All = [new("Scalar", 1), new("Vector128", 2), new("Vector256", 4), new("Vector512", 8)];
 
     public bool IsScalar => Lanes == 1;
@@ -27,10 +30,10 @@ internal sealed record Dialect(string Name, int Lanes)
 
     public string Truth(bool value) => IsScalar ? (value ? "true" : "false") : value ? "~V.Create(0.0)" : "V.Create(0.0)";
 
-    public string Load(string place, int row) => $"{(IsScalar ? "Unsafe.Add" : "V.LoadUnsafe")}(ref {place}, {Offset(row)})";
+    public string Load(string place, int row) => $"{(IsScalar ? "Unsafe.Add" : "V.LoadUnsafe")}({Address(place, row)})";
 
     public string Store(string place, int row, string value) =>
-        IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe({value}, ref {place}, {Offset(row)});";
+        IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe({value}, {Address(place, row)});";
 
     public static string StorePastCache(string value, int row) => $"Lanewise.StorePastCache({value}, ref output, {Offset(row)});";
 
@@ -44,6 +47,8 @@ internal sealed record Dialect(string Name, int Lanes)
     public string Call(string function, IEnumerable<string> arguments)
     {
         var list = string.Join(", ", arguments);
+        if (function == Functions.SpectralBound)
+            return $"Spectral.Bound([{list}])";
         var scalar = function is "Remainder" or Functions.LargerSize ? $"Lanewise.{function}" : $"double.{function}";
         return IsScalar || function == Functions.LargerSize ? $"{scalar}({list})"
             : Functions.HasInstruction(function) ? $"V.{function}({list})"
@@ -62,6 +67,10 @@ internal sealed record Dialect(string Name, int Lanes)
         Op.Equal => $"V.Equals({x[0]}, {x[1]})",
         _ => IsScalar ? $"{x[0]} ? {x[1]} : {x[2]}" : $"V.ConditionalSelect({x[0]}, {x[1]}, {x[2]})",
     };
+
+    private static string Address(string place, int row) => place.StartsWith(Pitched, StringComparison.Ordinal)
+        ? $"ref {place.Substring(Pitched.Length)}, {row switch { 0 => "i", 1 => "i + Pitch", _ => $"i + {row} * Pitch" }}"
+        : $"ref {place}, {Offset(row)}";
 
     private static string Offset(int row) => row switch { 0 => "i", 1 => "i + stride", _ => $"i + {row} * stride" };
 

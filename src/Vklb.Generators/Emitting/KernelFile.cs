@@ -14,6 +14,13 @@ internal static class KernelFile
 
     public static string ClassName(Dialect dialect, int dimensions) => $"{dialect.Name}Kernels{dimensions}D";
 
+    /// <summary>The classes of kernels that a target has.</summary>
+    public static IEnumerable<(int Dimensions, Dialect Dialect)> Classes(Target target) =>
+        from dimensions in target.EachDimension
+        from dialect in Dialect.All
+        where target.Has(dialect.Lanes)
+        select (dimensions, dialect);
+
     public static string Write(LawModel law, KernelSet[] sets, Dialect dialect)
     {
         var code = new CodeWriter();

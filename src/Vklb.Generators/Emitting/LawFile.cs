@@ -9,7 +9,7 @@ internal static class LawFile
     private const string Contract = KernelFile.Contract;
     private const string Law = "global::Vklb.IConservationLaw";
 
-    public static string Write(LawModel law)
+    public static string Write(LawModel law, Target target)
     {
         var code = new CodeWriter();
         void Declare(int depth)
@@ -17,7 +17,7 @@ internal static class LawFile
             if (depth < law.Place.Declarations.Count - 1)
                 code.Block(law.Place.Declarations[depth], () => Declare(depth + 1));
             else
-                code.Block($"{law.Place.Declarations[depth]} : {Law}<{law.StateType}>", () => Members(code, law));
+                code.Block($"{law.Place.Declarations[depth]} : {Law}<{law.StateType}>", () => Members(code, law, target));
         }
 
         if (law.Place.Namespace is { } space)
@@ -30,13 +30,13 @@ internal static class LawFile
         return code.ToString();
     }
 
-    private static void Members(CodeWriter code, LawModel law)
+    private static void Members(CodeWriter code, LawModel law, Target target)
     {
         code.Block($"{Contract}.LawDescription {Law}.Describe() => new()", () => Description(code, law), "};");
         code.Gap();
         code.Block($"{Contract}.RowKernels {Law}.CreateKernels(int dimensions, int lanes) => (dimensions, lanes) switch", () =>
         {
-            foreach (var (dimensions, dialect) in Enumerable.Range(1, 3).SelectMany(d => Dialect.All.Select(dialect => (d, dialect))))
+            foreach (var (dimensions, dialect) in KernelFile.Classes(target))
                 code.Line($"({dimensions}, {dialect.Lanes}) => new global::{KernelFile.Namespace(law)}.{KernelFile.ClassName(dialect, dimensions)}(),");
             code.Line("_ => throw new global::System.ArgumentOutOfRangeException(nameof(lanes)),");
         }, "};");
@@ -71,6 +71,7 @@ internal static class LawFile
             }
         }, "},");
 
+        code.Line($"Contract = {Generators.Contract.Version},");
         code.Line($"Name = {SymbolDisplay.FormatLiteral(law.Place.Name, quote: true)},");
         code.Line($"Equilibrium = (global::Vklb.Equilibrium)({law.Equilibrium.ToString(System.Globalization.CultureInfo.InvariantCulture)}),");
         List("Conserved", law.Conserved);
@@ -81,6 +82,9 @@ internal static class LawFile
         code.Line($"GridMaxima = {law.GridMaxima.Count},");
         code.Line($"WaveSpeeds = {(law.SpeedKind == SpeedKind.Eigenvalues ? law.Formulas.Speeds.Count : 0)},");
         code.Line($"HasMaxSpeed = {(law.SpeedKind == SpeedKind.Bound ? "true" : "false")},");
+        List("Gradients", law.Gradients);
+        code.Line($"HasProduct = {(law.Formulas.Product.Count > 0 ? "true" : "false")},");
+        code.Line($"HasDiffusion = {(law.Formulas.Diffusion.Count > 0 ? "true" : "false")},");
         code.Line($"HasSource = {(law.Formulas.Source.Count > 0 ? "true" : "false")},");
     }
 

@@ -30,6 +30,7 @@ internal sealed record LawModel(
     EquatableArray<Quantity> Primitive,
     EquatableArray<Quantity> Parameters,
     EquatableArray<Quantity> GridMaxima,
+    EquatableArray<Quantity> Gradients,
     SpeedKind SpeedKind,
     GraphImage Graph,
     Formulas<int> Formulas);
@@ -41,11 +42,15 @@ internal sealed record Formulas<T>(
     EquatableArray<T> Derived,
     EquatableArray<T> FromPrimitive,
     EquatableArray<T> Source,
+    EquatableArray<T> Product,
+    EquatableArray<T> Diffusion,
     EquatableArray<T> GridMaxima)
 {
     public Formulas<TResult> Select<TResult>(Func<T, TResult> map)
     {
         EquatableArray<TResult> Each(EquatableArray<T> list) => list.Select(map).ToEquatable();
-        return new(Each(Flux), Each(Speeds), Each(Derived), Each(FromPrimitive), Each(Source), Each(GridMaxima));
+        return new(
+            Each(Flux), Each(Speeds), Each(Derived), Each(FromPrimitive), Each(Source), Each(Product), Each(Diffusion),
+            Each(GridMaxima));
     }
 }

@@ -10,6 +10,7 @@ internal enum Traits
     Axial = 4,
     Positive = 8,
     NonNegative = 16,
+    Fixed = 32,
 }
 
 /// <summary>A variable or parameter of a law: its C# member, and its name in case files.</summary>

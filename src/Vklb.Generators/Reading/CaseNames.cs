@@ -21,9 +21,11 @@ internal sealed class CaseNames
         ["riemann"] = "a key of [exact]",
     };
 
+    public static string Of(string member) => WordStart.Replace(member, "_").ToLowerInvariant();
+
     public Quantity Claim(ISymbol member, ITypeSymbol type)
     {
-        var traits = new[] { Traits.ThreeComponents, Traits.Axial, Traits.Positive, Traits.NonNegative }
+        var traits = new[] { Traits.ThreeComponents, Traits.Axial, Traits.Positive, Traits.NonNegative, Traits.Fixed }
             .Where(trait => member.Has(trait.ToString()))
             .Aggregate(type.IsVec() ? Traits.Vector : Traits.None, (all, trait) => all | trait);
         if (!type.IsVec() && !type.IsDouble())
@@ -35,7 +37,7 @@ internal sealed class CaseNames
         if (!type.IsVec() && (traits & (Traits.ThreeComponents | Traits.Axial)) != 0)
             throw new Refusal(Rules.BadSignature, member, member.Name, "a Vec to be [ThreeComponents] or [Axial]");
 
-        var quantity = new Quantity(member.Name, WordStart.Replace(member.Name, "_").ToLowerInvariant(), traits);
+        var quantity = new Quantity(member.Name, Of(member.Name), traits);
         foreach (var name in quantity.Components.Union([quantity.Name]))
         {
             if (owners.TryGetValue(name, out var owner))

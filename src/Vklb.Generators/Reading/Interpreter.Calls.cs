@@ -43,6 +43,8 @@ internal sealed partial class Interpreter
         var type = method.ContainingType;
         if (type.IsVec())
             return VecCalls.Apply(graph, method.Name, self is null ? arguments : [self, .. arguments]) ?? throw Unsupported(at);
+        if (type.IsMat())
+            return MatCalls.Apply(graph, method.Name, self is null ? arguments : [self, .. arguments]) ?? throw Unsupported(at);
         if (type.IsNamed("System", "Math") || type.IsDouble())
             return (method.IsStatic ? MathCalls.Apply(method.Name, [.. arguments.Select(argument => argument.Node)]) : null)
                 ?? throw Unsupported(at);

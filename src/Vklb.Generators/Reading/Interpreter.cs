@@ -163,7 +163,7 @@ internal sealed partial class Interpreter(
         var value = creation.Constructor switch
         {
             { Parameters.IsEmpty: true, IsImplicitlyDeclared: true } => Default(creation.Type, creation),
-            { } vec when creation.Type.IsVec() =>
+            { } vec when creation.Type.IsVec() || creation.Type.IsMat() =>
                 vec.Parameters.IsEmpty ? Default(creation.Type, creation) : new(Arguments(creation.Arguments, frame)),
             { } record when record.Same(creation.Type.PositionalConstructor()) => new(Arguments(creation.Arguments, frame)),
             _ => throw new Refusal(Rules.Unsupported, creation, "a constructor other than that of a Vec or a positional record"),

@@ -28,6 +28,11 @@ internal sealed class LawMembers
             : Method(speeds, type => (type as IArrayTypeSymbol)?.ElementType.IsDouble() == true, "double[] {1}({0} u, Vec n)", IsState,
                 Symbols.IsVec);
         Source = Method(Single("Source"), IsState, "{0} {1}({0} u, Vec x, double t)", IsState, Symbols.IsVec, Symbols.IsDouble);
+        Product = Method(Single("NonConservative"), IsState, "{0} {1}({0} u, {0} change, Vec n)", IsState, IsState, Symbols.IsVec);
+        var diffusion = Single("DiffusiveFlux");
+        var gradients = Math.Max(1, ((diffusion as IMethodSymbol)?.Parameters.Length ?? 0) - 2);
+        Diffusion = Method(diffusion, IsState, "{0} {1}({0} u, Vec n, Vec valueGradient, ...)",
+            [IsState, Symbols.IsVec, .. Enumerable.Repeat<Func<ITypeSymbol, bool>>(type => type.IsVec() || type.IsMat(), gradients)]);
         Derived = [.. Marked("Derived", "Positive", "NonNegative")
             .Select(member => Method(member, _ => true, "double {1}({0} u)", IsState)!)];
         Primitive = (IMethodSymbol?)Single("Primitive");
@@ -46,6 +51,10 @@ internal sealed class LawMembers
     public IMethodSymbol? Speeds { get; }
 
     public IMethodSymbol? Source { get; }
+
+    public IMethodSymbol? Product { get; }
+
+    public IMethodSymbol? Diffusion { get; }
 
     public IMethodSymbol? Primitive { get; }
 

@@ -46,12 +46,17 @@ internal static class LawReader
                     Rules.BadGridMaximum, property, property.Name, $"comes from '{method.Name}', which must not itself use a grid maximum")
                 : formula;
 
+        var change = new Value(Leaves(conserved, i => graph.Leaf(Op.Input, i, Inputs.Change), "change_"));
+        var gradients = (members.Diffusion?.Parameters.Skip(2) ?? []).Select(input => GradientOf(input, [.. conserved, .. derived]))
+            .ToEquatable();
         var formulas = new Formulas<Expr>(
             Derived: members.Derived.SelectMany(method => Formula(method, u)).ToEquatable(),
             Flux: Formula(members.Flux, u, n),
             Speeds: Formula(members.Speeds, u, n),
             FromPrimitive: Formula(members.Primitive, Leaves(primitive, i => graph.Input(width + 4 + i))),
             Source: Formula(members.Source, u, x, graph.Input(width + 3).Named("time")),
+            Product: Formula(members.Product, u, change, n),
+            Diffusion: Formula(members.Diffusion, [u, n, .. GradientLeaves(gradients, graph)]),
             GridMaxima: members.GridMaxima.SelectMany(maximum => Maximised(maximum.Property, maximum.Method)).ToEquatable());
         if (members.Speeds is { } declared && formulas.Speeds.Count == 0)
             throw new Refusal(Rules.BadSignature, declared, declared.Name, "a list of at least one speed");
@@ -60,18 +65,31 @@ internal static class LawReader
         var speeds = members.Speeds is null ? SpeedKind.None : members.Speeds.Has("MaxSpeed") ? SpeedKind.Bound : SpeedKind.Eigenvalues;
         var equilibrium = law.Attribute("ConservationLaw")?.NamedArguments.FirstOrDefault().Value.Value as int? ?? Monotone;
         var state = members.State.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
-        return new(place, state, equilibrium, conserved, derived, primitive, parameters, maxima, speeds, image, roots);
+        return new(place, state, equilibrium, conserved, derived, primitive, parameters, maxima, gradients, speeds, image, roots);
+    }
+
+    /// <summary>The quantity that a parameter such as <c>velocityGradient</c> names.</summary>
+    private static Quantity GradientOf(IParameterSymbol input, Quantity[] known) =>
+        known.FirstOrDefault(quantity => CaseNames.Of(input.Name) == quantity.Name + "_gradient" && quantity.IsVector == input.Type.IsMat())
+        ?? throw new Refusal(Rules.BadSignature, input, input.Name,
+            "named for a conserved or derived quantity: a Vec such as 'densityGradient' for a double, or a Mat for a Vec");
+
+    private static Value[] GradientLeaves(IEnumerable<Quantity> quantities, Graph graph)
+    {
+        var next = 0;
+        Value Row(string name) => Value.Of("xyz".Select(axis => graph.Leaf(Op.Input, next++, Inputs.Gradient).Named($"d{axis}_{name}")));
+        return [.. quantities.Select(quantity => quantity.IsVector ? new Value(quantity.Components.Select(Row)) : Row(quantity.Name))];
     }
 
     /// <summary>A value for each quantity, whose numbers are consecutive leaves.</summary>
-    private static Value[] Leaves(IEnumerable<Quantity> quantities, Func<int, Expr> leaf)
+    private static Value[] Leaves(IEnumerable<Quantity> quantities, Func<int, Expr> leaf, string prefix = "")
     {
         var next = 0;
         return
         [
             .. quantities.Select(quantity =>
             {
-                Expr[] leaves = [.. quantity.Components.Select(name => leaf(next++).Named(name))];
+                Expr[] leaves = [.. quantity.Components.Select(name => leaf(next++).Named(prefix + name))];
                 return quantity.IsVector ? Value.Of(leaves) : new Value(leaves[0]);
             }),
         ];

@@ -17,6 +17,8 @@ internal static class Symbols
 
     public static bool IsVec(this ITypeSymbol? type) => type.IsNamed("Vklb", "Vec");
 
+    public static bool IsMat(this ITypeSymbol? type) => type.IsNamed("Vklb", "Mat");
+
     public static bool IsDouble(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Double;
 
     public static bool IsInteger(this ITypeSymbol? type) => type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
@@ -42,7 +44,7 @@ internal static class Symbols
     public static (string Name, ITypeSymbol Type)[]? Fields(this ITypeSymbol? type) => type switch
     {
         INamedTypeSymbol { IsTupleType: true } tuple => [.. tuple.TupleElements.Select(element => (element.Name, element.Type))],
-        INamedTypeSymbol vec when vec.IsVec() => Of(vec.InstanceConstructors.First(constructor => constructor.Parameters.Length == 3)),
+        INamedTypeSymbol vec when vec.IsVec() || vec.IsMat() => Of(vec.InstanceConstructors.First(constructor => constructor.Parameters.Length == 3)),
         _ => type.PositionalConstructor() is { } constructor ? Of(constructor) : null,
     };
 

@@ -24,6 +24,9 @@ public enum Traits
 
     /// <summary>See <see cref="NonNegativeAttribute"/>.</summary>
     NonNegative = 16,
+
+    /// <summary>See <see cref="FixedAttribute"/>.</summary>
+    Fixed = 32,
 }
 
 /// <summary>For generated code: a variable or parameter, by its name in case files.</summary>
@@ -37,10 +40,16 @@ public sealed class Quantity(string name, Traits traits)
     internal bool IsVector => Traits.HasFlag(Traits.Vector);
 }
 
-/// <summary>For generated code: what a law declares.</summary>
+/// <summary>
+/// For generated code: what a law declares. A law built for any earlier contract must still be able to make one, or it
+/// could not be told to rebuild; so members are only ever added here.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LawDescription
 {
+    /// <summary>The version of the contract between generated code and the runtime that the law was built for.</summary>
+    public int Contract { internal get; init; } = 1;
+
     /// <summary>The name of the class.</summary>
     public string Name { internal get; init; } = "";
 
@@ -73,4 +82,13 @@ public sealed class LawDescription
 
     /// <summary>Whether there is a [Source].</summary>
     public bool HasSource { internal get; init; }
+
+    /// <summary>Whether there is a [NonConservative] product.</summary>
+    public bool HasProduct { internal get; init; }
+
+    /// <summary>Whether there is a [DiffusiveFlux].</summary>
+    public bool HasDiffusion { internal get; init; }
+
+    /// <summary>The conserved and derived quantities whose gradients the [DiffusiveFlux] takes.</summary>
+    public IReadOnlyList<Quantity> Gradients { internal get; init; } = [];
 }

@@ -63,3 +63,21 @@ public sealed class ThreeComponentsAttribute : Attribute;
 /// <summary>Marks a conserved <see cref="Vec"/> whose tangential components a wall negates, instead of its normal one.</summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class AxialAttribute : Attribute;
+
+/// <summary>Marks a conserved double or <see cref="Vec"/> that varies in space and never changes, such as a bed.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class FixedAttribute : Attribute;
+
+/// <summary>
+/// Marks <c>State Product(State u, State change, Vec n)</c>, a term beside the flux's divergence that is linear in
+/// <c>change</c>, the derivative of the state along n.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class NonConservativeAttribute : Attribute;
+
+/// <summary>
+/// Marks <c>State Diffusion(State u, Vec n, ...)</c>, whose divergence is added to the right-hand side. Each further
+/// parameter is the gradient of a conserved or derived quantity, as in <c>Vec temperatureGradient</c>.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+public sealed class DiffusiveFluxAttribute : Attribute;

@@ -11,6 +11,12 @@ internal sealed class Law
         ArgumentOutOfRangeException.ThrowIfLessThan(dimensions, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(dimensions, 3);
         (Declared, Dimensions, Description) = (declared, dimensions, declared.Describe());
+        if (Description.Contract != Contract.Version)
+        {
+            throw new SetupException("model", $"{Description.Name} was generated for another version of Vklb (contract "
+                + $"{Description.Contract}, and this runtime has {Contract.Version}); rebuild the project that declares it");
+        }
+
         Kernels = (PointKernels)declared.CreateKernels(dimensions, 1);
         Conserved = Component.Of(Description.Conserved, (quantity, _) => quantity.Traits.HasFlag(Traits.ThreeComponents) ? 3 : dimensions);
         Derived = Component.Of(Description.Derived, (_, i) => Kernels.DerivedComponents[i]);
