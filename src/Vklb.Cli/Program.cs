@@ -9,17 +9,24 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        using var interrupt = new CancellationTokenSource();
-        void Stop(PosixSignalContext signal)
+        using CancellationTokenSource interrupt = new(), pause = new();
+        PosixSignalRegistration On(PosixSignal signal, CancellationTokenSource request) => PosixSignalRegistration.Create(signal, context =>
         {
             // Only a run has anything to save. Signals that follow are ignored too: launchers send several.
-            signal.Cancel = args is ["run", ..];
-            interrupt.Cancel();
-        }
+            context.Cancel = args is ["run", ..];
+            request.Cancel();
+        });
 
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        var terminal = new Terminal(Console.Out, Console.Error) { IsInteractive = !Console.IsErrorRedirected, Interrupt = interrupt.Token };
+        // Launchers pass SIGUSR1 on and then wait, whereas Open MPI's follows the other two with SIGKILL.
+        using var onInterrupt = On(PosixSignal.SIGINT, interrupt);
+        using var onTerminate = On(PosixSignal.SIGTERM, interrupt);
+        using var onUserSignal = OperatingSystem.IsWindows() ? null : On((PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30), pause);
+        var terminal = new Terminal(Console.Out, Console.Error)
+        {
+            IsInteractive = !Console.IsErrorRedirected,
+            Interrupt = interrupt.Token,
+            Pause = pause.Token,
+        };
         return Launcher.Detect() is { } launcher
             ? RunAsRank(args, terminal, launcher)
             : CommandLine.Run(args, terminal).Report(Console.Error);
@@ -41,7 +48,7 @@ internal static class Program
 
         var own = ranks.Rank == 0
             ? terminal with { IsInteractive = false }
-            : new(TextWriter.Null, TextWriter.Null) { Interrupt = terminal.Interrupt };
+            : terminal with { IsInteractive = false, Results = TextWriter.Null, Messages = TextWriter.Null };
         var outcome = CommandLine.Run(args, own with { Machine = new() { Ranks = ranks, Processors = ranks.Processors() } });
         ranks.End(outcome.ExitCode, () => outcome.Report(Console.Error));
         return outcome.ExitCode;

@@ -14,7 +14,16 @@ internal sealed record Terminal(TextWriter Results, TextWriter Messages)
 
     public CancellationToken Interrupt { get; init; }
 
+    /// <summary>Asks a run to save itself and stop, as its limit of wall time does.</summary>
+    public CancellationToken Pause { get; init; }
+
     public bool IsRoot => Machine.Ranks.Rank == 0;
+
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+            Messages.WriteLine($"warning: {warning}");
+    }
 
     /// <summary>Prints rows with their columns lined up.</summary>
     public void Table(IReadOnlyList<string[]> rows)

@@ -22,10 +22,13 @@ internal sealed record CaseRequest(string Source)
 
 /// <summary>What to write.</summary>
 /// <param name="Every">The time between frames, if there are any.</param>
-/// <param name="Formats">Some of csv, vtk and png.</param>
+/// <param name="Formats">Some of csv, vtk, png and gif.</param>
 /// <param name="Plotted">Which of the law's columns the pictures show.</param>
 /// <param name="Range">A fixed scale for them.</param>
-internal sealed record OutputOptions(double? Every, string[] Formats, int[] Plotted, Interval? Range);
+internal sealed record OutputOptions(double? Every, string[] Formats, int[] Plotted, Interval? Range)
+{
+    public Gauge[] Gauges { get; init; } = [];
+}
 
 internal readonly record struct Interval(double Low, double High);
 

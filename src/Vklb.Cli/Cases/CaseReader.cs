@@ -9,8 +9,6 @@ namespace Vklb.Cli.Cases;
 /// <summary>Turns the settings of a case into a problem and what to do with it.</summary>
 internal static class CaseReader
 {
-    private const int MostFrames = 100_000;
-
     public static IEnumerable<InputFile> BuiltIn => InputFile.BuiltIn("cases/", ".toml");
 
     public static Case Read(CaseRequest request, Machine machine)
@@ -33,10 +31,11 @@ internal static class CaseReader
         var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time
             ? time
             : throw settings.Fault("time.end", "must not be negative");
-        var solid = settings.In("solid").Length > 0 ? settings.Required("solid.where").Formula(states.Parameters) : null;
-        var problem = new Problem(law, grid, states.Initial(grid, machine.Ranks), ReadSides(settings, states, grid.Dimensions), SchemeReader.Read(settings))
+        var solid = ReadSolid(settings, states.Parameters);
+        var initial = states.Initial(grid, machine.Ranks, solid);
+        var problem = new Problem(law, grid, initial, new SideReader(settings, states, end).Read(), SchemeReader.Read(settings))
         {
-            Solid = solid is null ? null : position => solid.At(position, 0) != 0,
+            Solid = solid,
             Horizon = end,
         };
 
@@ -44,7 +43,8 @@ internal static class CaseReader
         if (minutes < 0)
             throw settings.Fault("checkpoint.minutes", "must not be negative");
         var exact = Solution.Read(settings, states, problem, writtenEnd);
-        return new(settings.File.Stem, settings, problem, end, ReadOutput(settings, law, end), exact,
+        var output = OutputReader.Read(settings, problem, end, states.Parameters);
+        return new(settings.File.Stem, settings, problem, end, output, exact,
             settings["checkpoint.enabled"]?.Truth() == false ? null : minutes);
     }
 
@@ -70,40 +70,11 @@ internal static class CaseReader
         return law.ParameterNames.Zip(law.Parameters).ToDictionary(pair => pair.First.Name, pair => pair.Second);
     }
 
-    private static Side[] ReadSides(Settings settings, StateReader states, int dimensions)
+    private static Func<Vec, bool>? ReadSolid(Settings settings, IReadOnlyDictionary<string, double> parameters)
     {
-        string[] keys = [.. "xyz"[..dimensions].SelectMany(axis => new[] { $"{axis}", $"{axis}_lower", $"{axis}_upper" })];
-        settings.Allow("boundary", keys, keys);
-        Side? Read(string key) =>
-            settings[key] is { } word ? new(Enum.Parse<BoundaryKind>(word.Word("outflow", "periodic", "wall"), ignoreCase: true))
-            : settings.Has(key) ? new(BoundaryKind.Inflow, states.Expressions(key))
-            : null;
-        return [.. Enumerable.Range(0, 2 * dimensions).Select(side =>
-            Read($"boundary.{"xyz"[side / 2]}") is var both && Read(Side.Key(side)) is { } own ? own : both ?? new(BoundaryKind.Outflow))];
-    }
-
-    private static OutputOptions ReadOutput(Settings settings, Law law, double end)
-    {
-        settings.Allow("output", ["every", "formats", "plot", "range"]);
-        var every = settings["output.every"]?.Positive();
-        if (end / every > MostFrames)
-            throw settings.Fault("output.every", $"gives {end / every:G3} frames, over the limit of {MostFrames:N0}");
-
-        string[] formats = [.. settings["output.formats"]?.Items().Select(item => item.Word("csv", "vtk", "png"))
-            ?? [law.Dimensions == 1 ? "csv" : "vtk", "png"]];
-        string[] names = [.. law.Columns.Select(column => column.Name)];
-        var primitive = names.Where(name => law.Primitive.Any(column => column.Name == name)).ToArray();
-        var plotted = settings["output.plot"]?.Items().Select(item => item.Word(names)).ToArray()
-            ?? (primitive.Length > 0 ? primitive : names);
-        if (plotted.Length == 0)
-            throw settings.Fault("output.plot", "must name at least one variable");
-        Interval? range = settings["output.range"]?.Items().Select(item => item.Number()).ToArray() switch
-        {
-            null => null,
-            [var low, var high] when low < high => new(low, high),
-            _ => throw settings.Fault("output.range", "must be [low, high], with low below high"),
-        };
-        return new(every, formats, [.. plotted.Take(law.Dimensions == 1 ? 9 : settings["output.plot"] is null ? 1 : 3)
-            .Select(name => Array.IndexOf(names, name))], range);
+        if (settings.In("solid").Length == 0)
+            return null;
+        var where = settings.Required("solid.where").Formula(parameters);
+        return position => where.At(position, 0) != 0;
     }
 }

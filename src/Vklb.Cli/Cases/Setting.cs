@@ -5,7 +5,7 @@ namespace Vklb.Cli.Cases;
 
 /// <summary>One value of a case, with where it came from.</summary>
 /// <param name="Key">Its full dotted key, in lower case.</param>
-/// <param name="Value">A double, string or bool, an array of those, or null for an empty table.</param>
+/// <param name="Value">A double, string or bool, an array of those, a variable's file, or null for a table.</param>
 /// <param name="Place">A file and line, or a command-line option.</param>
 internal sealed record Setting(string Key, object? Value, string Place)
 {

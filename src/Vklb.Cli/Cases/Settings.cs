@@ -17,6 +17,14 @@ internal sealed class Settings
 
     public InputFile File { get; }
 
+    /// <summary>What the user should know of the case, though it can run.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Every file that the case names under a key <c>file</c>.</summary>
+    public IEnumerable<InputFile> Files => all
+        .Where(setting => setting is { Name: "file", Value: string })
+        .Select(setting => File.Beside(setting.Text()));
+
     public Setting? this[string key] => all.Find(setting => setting.Key == key && setting.Value is not null);
 
     public bool Has(string section) => all.Exists(setting => setting.IsWithin(section));
@@ -26,6 +34,19 @@ internal sealed class Settings
     /// <summary>The values directly in a section.</summary>
     public Setting[] In(string section) =>
         [.. all.Where(setting => setting.Value is not null && setting.Key == $"{section}.{setting.Name}")];
+
+    /// <summary>The values in a section, at any depth.</summary>
+    public Setting[] Within(string section) => [.. all.Where(setting => setting.Value is not null && setting.IsWithin(section))];
+
+    /// <summary>The file that a setting names.</summary>
+    public InputFile FileOf(Setting name) =>
+        File.Beside(name.Text()) is var file && file.Exists ? file : throw name.Fault($"there is no file {file.Path}");
+
+    public void Warn(string warning)
+    {
+        if (!Warnings.Contains(warning))
+            Warnings.Add(warning);
+    }
 
     public void Remove(string key) => all.RemoveAll(setting => setting.IsWithin(key));
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Vklb.Cli.Cases;
+using Vklb.Cli.Input;
+using Vklb.Cli.Plots;
 
 namespace Vklb.Cli.Commands;
 
@@ -43,19 +45,34 @@ internal sealed class CommandLine(Terminal terminal)
         if (parsed.Errors.Count > 0)
             throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} Try --help.");
         parsed.Invoke(new() { Output = terminal.Results, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+        if (Canvas.HasLeftOut)
+            terminal.Warn("no pictures were drawn: SkiaSharp has no native library that loads on this platform");
         return outcome;
     }
 
     private Command Run()
     {
         var resume = new Option<bool>("--resume") { Description = "Continues from the checkpoint in the results folder" };
-        var command = new Command("run", "Runs a case") { caseName, folder, cells, threads, changes, defaultScheme, resume, force };
+        var limit = new Option<string>("--max-minutes")
+        {
+            Description = "After this much wall time, writes a checkpoint and stops",
+            HelpName = "M",
+        };
+        var command = new Command("run", "Runs a case")
+        {
+            caseName, folder, cells, threads, changes, defaultScheme, resume, limit, force,
+        };
         command.SetAction(parsed =>
         {
-            outcome = RunCommand.Execute(Request(parsed) with { Cells = parsed.GetValue(cells) }, parsed.GetValue(resume), On(parsed));
+            var request = Request(parsed) with { Cells = parsed.GetValue(cells) };
+            outcome = RunCommand.Execute(request, parsed.GetValue(resume), Minutes(parsed.GetValue(limit)), On(parsed));
         });
         return command;
     }
+
+    private static double Minutes(string? text) => text is null ? double.PositiveInfinity
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var minutes) && minutes >= 0 ? minutes
+        : throw new InputException($"--max-minutes: {Spelling.Quote(text)} is not a number of minutes, such as 90 or 0.5");
 
     private Command Converge()
     {

@@ -27,12 +27,16 @@ internal static class ConvergeCommand
         foreach (var size in sizes)
             CaseReader.Read(request with { Cells = size }, terminal.Machine);
         using var folder = new ResultsFolder(subject, request);
-        var studies = schemes.Select(scheme => sizes.Select(size => Measure(scheme with { Cells = size }, terminal)).ToArray()).ToArray();
+        terminal.Warn(subject.Settings.Warnings);
+        var runs = schemes.Select(scheme => sizes.Select(size => Measure(scheme with { Cells = size }, terminal)).ToArray()).ToArray();
+        var variable = runs.SelectMany(study => study).LastOrDefault(run => run.Errors is not null).Errors?[0].Name
+            ?? subject.Problem.Law.Columns[subject.Exact.Columns[0]].Name;
+        var studies = Array.ConvertAll(runs, study => study
+            .Zip(sizes, (run, size) => new Point(size, run.Steps, run.Errors?.First(error => error.Name == variable))).ToArray());
 
         string[] header = ["equilibrium", "omega", "cfl", "cells", "steps", "l1", "l1_order", "l2", "l2_order", "status"];
         string[][] Rows(string errorFormat, string orderFormat) =>
             [header, .. methods.Zip(studies).SelectMany(pair => pair.Second.Select((_, i) => Row(pair.First.Scheme, pair.Second, i, errorFormat, orderFormat)))];
-        var variable = subject.Problem.Law.Columns[subject.Exact.Columns[0]].Name;
         terminal.Results.WriteLine($"{subject.Name}: error of {variable} at t = {subject.End}");
         terminal.Table(Rows("0.0000e+00", "F2"));
         AtomicFile.WriteLines(folder["convergence.csv"], Rows("R", "R").Select(row => string.Join(',', row)));
@@ -64,12 +68,12 @@ internal static class ConvergeCommand
         return parts.Length == 1 ? request : request.With($"scheme.cfl={new Setting("cfl", parts[1], "--compare").Positive()}");
     }
 
-    private static Point Measure(CaseRequest request, Terminal terminal)
+    private static (long Steps, Error[]? Errors) Measure(CaseRequest request, Terminal terminal)
     {
         using var trial = new Trial(request, terminal.Machine);
         terminal.Messages.WriteLine(
             $"{Summary.Name(trial.Solver.Method.Equilibrium)}, {request.Cells} cells: {trial.Failure?.Message ?? "done"}");
-        return new(request.Cells!.Value, trial.Solver.Clock.Steps, trial.Error);
+        return (trial.Solver.Clock.Steps, trial.Errors);
     }
 
     private static string[] Row(Scheme scheme, Point[] study, int index, string errorFormat, string orderFormat)

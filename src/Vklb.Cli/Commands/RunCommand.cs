@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Vklb.Analysis;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
@@ -10,11 +11,13 @@ namespace Vklb.Cli.Commands;
 internal static class RunCommand
 {
     /// <summary>Nothing in the results folder is touched until the case is known to start.</summary>
-    public static Outcome Execute(CaseRequest request, bool resume, Terminal terminal)
+    public static Outcome Execute(CaseRequest request, bool resume, double minutes, Terminal terminal)
     {
+        var watch = Stopwatch.StartNew();
         if (terminal.IsRoot)
             Canvas.WarmUp();
         var subject = CaseReader.Read(request, terminal.Machine);
+        terminal.Warn(subject.Settings.Warnings);
         using var solver = subject.Start(terminal.Machine);
         var path = ResultsFolder.PathOf(subject, request);
         var journal = resume ? Checkpoint.Restore(Path.Combine(path, Checkpoint.FileName), subject, solver) : new();
@@ -27,14 +30,20 @@ internal static class RunCommand
         using var folder = terminal.IsRoot ? new ResultsFolder(subject, request, resume) : null;
         if (folder is not null && !resume)
             SetAsideUnfinished(folder, terminal);
+        if (folder is not null && resume && Directory.EnumerateFiles(path, $"{Checkpoint.FileName}*{AtomicFile.Suffix}").Any())
+            terminal.Messages.WriteLine($"note: a later checkpoint was cut short; going on from t = {solver.Clock.Time:G6}");
         var kept = Enumerable.Range(0, journal.Frames.Count).Select(Recorder.FrameName).ToHashSet();
         folder?.Clear(subject, name => !name.EndsWith(AtomicFile.Suffix, StringComparison.Ordinal) && resume
-            && (name == Checkpoint.FileName || kept.Contains(name.Split('.')[0])));
+            && (name is Checkpoint.FileName or GaugeTable.FileName or GaugeTable.PlacesName || kept.Contains(name.Split('.')[0])));
         terminal.Machine.Ranks.Max([0.0]);
 
         if (terminal.IsRoot && !subject.Settings.File.IsBuiltIn && !solver.Method.IsLimited)
             WarnIfUnstable(subject, solver, terminal);
-        return new Run(subject, solver, journal, path, terminal).Execute();
+        using var run = new Run(subject, solver, journal, path, terminal)
+        {
+            IsOutOfTime = () => watch.Elapsed.TotalMinutes >= minutes,
+        };
+        return run.Execute();
     }
 
     /// <summary>Forgetting --resume should not cost a night's work.</summary>
@@ -44,6 +53,8 @@ internal static class RunCommand
             || (File.Exists(folder["summary.json"]) && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
             return;
         File.Move(folder[Checkpoint.FileName], folder["unfinished.vklb"], overwrite: true);
+        if (File.Exists(folder[GaugeTable.FileName]))
+            File.Move(folder[GaugeTable.FileName], folder["unfinished-gauges.csv"], overwrite: true);
         terminal.Messages.WriteLine($"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
     }
 

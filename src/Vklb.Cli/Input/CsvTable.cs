@@ -1,126 +1,126 @@
-using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Vklb.Cli.Input;
 
-/// <summary>A table of numbers under a header of known names, with any usual separator and decimal mark, read a row at a time.</summary>
-internal sealed class CsvTable
+/// <summary>Some columns of numbers in a table with any usual separator and decimal mark, read a row at a time.</summary>
+/// <param name="file">The table.</param>
+/// <param name="layout">How it is laid out.</param>
+/// <param name="columns">Which columns to read, in the order in which they are wanted.</param>
+internal sealed class CsvTable(InputFile file, TableLayout layout, int[] columns)
 {
-    private const int MostTitleLines = 200;
-    private const string Separators = ";\t,| ";
+    private readonly NumberReader numbers = new(file);
 
-    private readonly InputFile file;
-    private readonly char separator;
-    private (char Mark, int Line) decimalMark;
+    public InputFile File => file;
 
-    public CsvTable(InputFile file, IReadOnlyCollection<string> known)
+    /// <summary>The names of the columns that are read.</summary>
+    public string[] Names { get; } = [.. columns.Select(column => layout.Names[column])];
+
+    /// <summary>Whether the last column that is read may have no value in a row, which then gives NaN.</summary>
+    public bool MayHaveGaps { get; init; }
+
+    /// <summary>The columns that have known names. Another is skipped with a warning, unless it looks like a slip.</summary>
+    public static CsvTable Named(InputFile file, IReadOnlyCollection<string> known, Action<string> warn)
     {
-        this.file = file;
-        using var text = Guard(file.Open);
-        var lines = Guard(() => Enumerable.Range(0, MostTitleLines).Select(_ => text.ReadLine()).OfType<string>().ToArray());
-
-        // The header is the last line that some separator splits into mostly known names; a title above it may have a few.
-        var headers =
-            from line in lines.Index()
-            from mark in Separators
-            let names = line.Item.TrimStart('#', ' ').Split(mark, mark == ' ' ? StringSplitOptions.RemoveEmptyEntries : default)
-                .Select(Name).ToArray()
-            let score = names.Count(known.Contains)
-            where score > 0
-            orderby 2 * score >= names.Count(name => name != "") descending, line.Index descending, score descending
-            select (Line: line.Index + 1, Mark: mark, Names: names);
-        (HeaderLine, separator, Names) = headers.FirstOrDefault();
-        if (Names is null)
-            throw new InputException(
-                $"{file.Path}: no header was found; it needs a line that names the columns, from: {string.Join(", ", known)}");
-        if (Names.FirstOrDefault(name => name != "" && !known.Contains(name)) is { } unknown)
-            throw Fault(HeaderLine, $"unknown column {Spelling.Quote(unknown)}; {Spelling.Suggest(unknown, known)}");
-        if (Names.FirstOrDefault(name => name != "" && Names.Count(other => other == name) > 1) is { } twice)
-            throw Fault(HeaderLine, $"there are two columns named '{twice}'");
-    }
-
-    public int HeaderLine { get; }
-
-    /// <summary>The name of each column, empty for one that has none and is passed over.</summary>
-    public string[] Names { get; }
-
-    public InputException Fault(int line, string cause) => new($"{file.Path}, line {line}: {cause}");
-
-    /// <summary>Gives each row that is not empty, with its line number.</summary>
-    public void ReadRows(Action<int, double[]> take) => Guard(() =>
-    {
-        using var text = file.Open();
-        for (var line = 0; line < HeaderLine; line++)
-            text.ReadLine();
-        var options = new Sep(separator)
-            .Reader(defaults => defaults with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All });
-        using var rows = options.From(text);
-        var values = new double[Names.Length];
-        foreach (var row in rows)
+        var layout = TableLayout.ByNames(file.FirstLines(), known) ?? throw new InputException(
+            $"{file.Path}: no header was found; it needs a line that names the columns, from: {string.Join(", ", known)}");
+        var names = layout.Names;
+        foreach (var name in names.Where(name => name != "" && !known.Contains(name)))
         {
-            if (Read(row, HeaderLine + row.LineNumberFrom, values))
-                take(HeaderLine + row.LineNumberFrom, values);
+            if (known.Except(names).Where(missing => Spelling.IsNear(name, missing)).ToArray() is [_, ..] near)
+                throw file.Fault(layout.HeaderLine, $"unknown column {Spelling.Quote(name)}; {Spelling.Suggest(name, near)}");
+            warn($"{file.Path}, line {layout.HeaderLine}: the unknown column {Spelling.Quote(name)} is skipped");
         }
 
-        return values;
+        if (known.FirstOrDefault(name => names.Count(other => other == name) > 1) is { } twice)
+            throw file.Fault(layout.HeaderLine, $"there are two columns named '{twice}'");
+        return new(file, layout, [.. Enumerable.Range(0, names.Length).Where(column => known.Contains(names[column]))]);
+    }
+
+    public InputException HeaderFault(string cause) => file.Fault(layout.HeaderLine, cause);
+
+    /// <summary>Gives the numbers of each row that has any, with its line.</summary>
+    public void ReadRows(Action<long, double[]> take) => file.Read(text =>
+    {
+        for (var skipped = 0; skipped < layout.HeaderLine; skipped++)
+            text.ReadLine();
+        using var rows = new Sep(layout.Separator)
+            .Reader(defaults => defaults with { HasHeader = false, DisableColCountCheck = true })
+            .From(text);
+        int[] slots = [.. layout.Names.Select((_, column) => Array.IndexOf(columns, column))];
+        var (values, line, hasBegun) = (new double[columns.Length], layout.HeaderLine + 1L, false);
+        foreach (var row in rows)
+        {
+            var breaks = LineBreaks(row.Span, line);
+            if (!IsEmptyOrComment(row) && (hasBegun || !IsUnits(row.Span.ToString())))
+            {
+                hasBegun = true;
+                Read(row, line, slots, values);
+                take(line, values);
+            }
+
+            line += 1 + breaks;
+        }
     });
 
-    private static string Name(string cell) => Spelling.Normal(cell.Trim().Trim('"', '\'')).Replace(' ', '_');
+    private static ReadOnlySpan<char> Text(SepReader.Row row, int column) =>
+        row[column].Span.Trim().Trim("\"\u001A").Trim();
 
-    private bool Read(SepReader.Row row, int line, double[] values)
+    private static bool IsEmptyOrComment(SepReader.Row row)
     {
-        var isEmpty = true;
-        for (var i = 0; i < row.ColCount && isEmpty; i++)
-            isEmpty = row[i].Span.Trim().Trim('\u001A').IsEmpty;
-        if (isEmpty || row[0].Span is "#" or ['#', ' ', ..])
-            return false;
+        for (var i = 0; i < row.ColCount; i++)
+        {
+            if (Text(row, i) is [_, ..] text)
+                return text[0] == '#' && !NumberReader.IsBlank(text);
+        }
 
+        return true;
+    }
+
+    /// <summary>Under the header may stand a row of units, or a rule. No cell of it starts as a number does.</summary>
+    private bool IsUnits(string line) => TableLayout.Split(line, layout.Separator) is var cells
+        && !cells.Any(cell => NumberReader.IsNumber(cell) && cell != "1")
+        && cells.Count(cell => cell == "1") * 2 < cells.Count(cell => !NumberReader.IsBlank(cell));
+
+    /// <summary>A quoted remark may run over several lines. A stray quote would swallow the rows after it.</summary>
+    private int LineBreaks(ReadOnlySpan<char> row, long line)
+    {
+        if (row.IndexOfAny('\r', '\n') is not (>= 0 and var end))
+            return 0;
+        var opening = row[..end].ToString().Replace("\"\"", "").AsSpan();
+        if (row.Count('"') % 2 == 1 || opening[..opening.LastIndexOf('"')] is [.., var before] && before != layout.Separator)
+            throw file.Fault(line, "a quotation mark is not closed");
+        return Math.Max(row.Count('\n'), row.Count('\r'));
+    }
+
+    private void Read(SepReader.Row row, long line, int[] slots, double[] values)
+    {
         var column = 0;
         for (var i = 0; i < row.ColCount; i++)
         {
-            var cell = row[i].Span.Trim();
-            if (cell.IsEmpty && (separator == ' ' || column >= Names.Length))
+            var text = Text(row, i);
+            if (text.IsEmpty && layout.Separator == ' ')
                 continue;
-
-            // Only a leading column, such as a row number, may have values and no name.
-            if (column >= Names.Length || (Names[column] == "" && column > 0 && !cell.IsEmpty))
-                throw Fault(line, "there are more values than names in the header"
-                    + (separator == ',' ? "; with decimal commas, separate the columns by semicolons" : ""));
-            values[column] = Names[column] == "" ? 0 : Number(cell, line, Names[column]);
+            if (column < slots.Length && slots[column] >= 0)
+                values[slots[column]] = Number(text, line, slots[column]);
+            else if (column > 0 && (column >= slots.Length || layout.Names[column] == "") && IsSurplus(text, slots))
+                throw file.Fault(line, "there are more values than the table has columns"
+                    + (layout.Separator == ',' ? "; with decimal commas, separate the columns by semicolons" : ""));
             column++;
         }
 
-        return Names.Skip(column).FirstOrDefault(name => name != "") is { } missing
-            ? throw Fault(line, $"there is no value for {missing}")
-            : true;
-    }
-
-    private double Number(ReadOnlySpan<char> cell, int line, string name)
-    {
-        var mark = cell.Contains(',') ? ',' : cell.Contains('.') ? '.' : default;
-        if (mark != default && decimalMark.Mark == default)
-            decimalMark = (mark, line);
-        if (mark != default && (mark != decimalMark.Mark || (mark == ',' && cell.Contains('.'))))
-            throw Fault(line,
-                $"{name} is {Spelling.Quote(cell.ToString())}, which is ambiguous: both '.' and ',' occur in numbers "
-                + $"from line {decimalMark.Line}; use one decimal mark and no thousands separator");
-        var plain = mark == ',' || cell.Contains('\u2212') ? cell.ToString().Replace(',', '.').Replace('\u2212', '-') : cell;
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
-            ? value
-            : throw Fault(line, cell.IsEmpty
-                ? $"there is no value for {name}"
-                : $"{name} is {Spelling.Quote(cell.ToString())}, which is not a finite number");
-    }
-
-    private T Guard<T>(Func<T> read)
-    {
-        try
+        for (; column < slots.Length; column++)
         {
-            return read();
-        }
-        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
-        {
-            throw new InputException($"{file.Path}: not a table of numbers: {error.Message}");
+            if (slots[column] >= 0)
+                values[slots[column]] = Number([], line, slots[column]);
         }
     }
+
+    /// <summary>A number under no name shows that the row has split wrongly. Words there are a remark.</summary>
+    private bool IsSurplus(ReadOnlySpan<char> text, int[] slots) =>
+        !text.IsEmpty && NumberReader.IsNumber(text.ToString()) && !(layout.Separator == ' ' && slots[^1] < 0);
+
+    private double Number(ReadOnlySpan<char> text, long line, int slot) =>
+        MayHaveGaps && slot == columns.Length - 1 && NumberReader.IsBlank(text)
+            ? double.NaN
+            : numbers.Read(text, line, Names[slot]);
 }

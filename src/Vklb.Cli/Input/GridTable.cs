@@ -1,5 +1,6 @@
 using System.Collections;
 using Vklb.Blocks;
+using Vklb.Cli.Cases;
 
 namespace Vklb.Cli.Input;
 
@@ -14,13 +15,14 @@ internal sealed class GridTable
     private readonly InputFile file;
     private readonly int[] coordinates;
 
-    public GridTable(InputFile file, int dimensions, IEnumerable<string> variables)
+    public GridTable(InputFile file, int dimensions, IEnumerable<string> variables, Action<string> warn)
     {
         string[] axes = [.. "xyz"[..dimensions].Select(axis => $"{axis}")];
-        (this.file, Table) = (file, new(file, [.. axes, .. variables.Distinct()]));
+        this.file = file;
+        Table = CsvTable.Named(file, [.. axes, .. variables.Distinct()], warn);
         coordinates = [.. axes.Select(axis => Array.IndexOf(Table.Names, axis))];
         if (coordinates.Any(column => column < 0) && coordinates.Any(column => column >= 0))
-            throw Table.Fault(Table.HeaderLine, $"give all of the coordinates {string.Join(", ", axes)}, or none");
+            throw Table.HeaderFault($"give all of the coordinates {string.Join(", ", axes)}, or none");
     }
 
     public CsvTable Table { get; }
@@ -47,13 +49,13 @@ internal sealed class GridTable
         {
             var cell = coordinates[0] >= 0 ? Locate(grid, line, values, size) : rows < all.Size.Volume
                 ? all.At(rows)
-                : throw Table.Fault(line, $"too many rows: {size}");
+                : throw file.Fault(line, $"too many rows: {size}");
             rows++;
             if (!wanted.Contains(cell))
                 return;
             var index = (int)wanted.IndexOf(cell);
             seen[index] = seen[index]
-                ? throw Table.Fault(line, $"a second row for the cell at {grid.Describe(grid.Center(cell))}; {size}")
+                ? throw file.Fault(line, $"a second row for the cell at {grid.Describe(grid.Center(cell))}; {size}")
                 : true;
             take(cell, values);
         });
@@ -61,14 +63,14 @@ internal sealed class GridTable
             throw new InputException($"{file.Path}: it has {rows} rows, but {size}");
     }
 
-    private Cell Locate(Grid grid, int line, double[] values, string size)
+    private Cell Locate(Grid grid, long line, double[] values, string size)
     {
         var cell = default(Cell);
         for (var axis = 0; axis < coordinates.Length; axis++)
         {
-            var at = ((values[coordinates[axis]] - grid.Lower[axis]) / grid.Spacing) - 0.5;
+            var at = grid.InCells(axis, values[coordinates[axis]]) - 0.5;
             if (Math.Abs(at - Math.Round(at)) > Slack || at < -0.5 || at > grid.Cells[axis] - 0.5)
-                throw Table.Fault(
+                throw file.Fault(
                     line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; {size}, the first at {grid.Describe(grid.Center(0))}");
             cell = cell.With(axis, (int)Math.Round(at));
         }

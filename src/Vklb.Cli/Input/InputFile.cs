@@ -9,6 +9,10 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
 {
     private const int Largest = 1_000_000;
 
+    /// <summary>Enough to get past a title, and to see some rows.</summary>
+    private const int HeadLines = 300;
+    private const int HeadBytes = 1 << 18;
+
     public static IEnumerable<InputFile> BuiltIn(string folder, string extension) => typeof(InputFile).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith(folder, StringComparison.Ordinal) && name.EndsWith(extension, StringComparison.Ordinal))
         .Order(StringComparer.Ordinal).Select(name => new InputFile(name, IsBuiltIn: true));
@@ -39,7 +43,7 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         try
         {
             var stream = IsBuiltIn ? typeof(InputFile).Assembly.GetManifestResourceStream(Path)! : File.OpenRead(Path);
-            return Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionMode.Decompress) : stream;
+            return stream.CanSeek && IsGzip(stream) ? new GZipStream(stream, CompressionMode.Decompress) : stream;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -47,17 +51,44 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         }
     }
 
-    /// <summary>Opens a file of any size.</summary>
-    public StreamReader Open() => new(OpenBytes(), Detect(Head(1 << 16)), detectEncodingFromByteOrderMarks: true);
+    public InputException Fault(long line, string cause) => new($"{Path}, line {line}: {cause}");
+
+    /// <summary>Reads a file of any size.</summary>
+    public void Read(Action<TextReader> read) => Guard(() =>
+    {
+        using var text = new StreamReader(OpenBytes(), Detect(Head(HeadBytes)), detectEncodingFromByteOrderMarks: true, 1 << 16);
+        read(text);
+        return text;
+    });
+
+    /// <summary>The lines that show what a file is. A very long one is cut short.</summary>
+    public string[] FirstLines()
+    {
+        var bytes = Head(HeadBytes);
+        var lines = Decode(bytes).Split('\n');
+        return [.. lines.SkipLast(bytes.Length == HeadBytes && lines.Length > 1 ? 1 : 0).Take(HeadLines)];
+    }
 
     /// <summary>The whole of a small file, with \n for every line end.</summary>
     public string ReadAll()
     {
         var bytes = Head(Largest + 1);
-        if (bytes.Length > Largest)
-            throw new InputException($"{Path}: the file is over the limit of 1 MB");
+        return bytes.Length <= Largest
+            ? Decode(bytes)
+            : throw new InputException($"{Path}: the file is over the limit of 1 MB");
+    }
+
+    private static bool IsGzip(Stream stream)
+    {
+        var isGzip = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
+        stream.Position = 0;
+        return isGzip;
+    }
+
+    private static string Decode(byte[] bytes)
+    {
         using var reader = new StreamReader(new MemoryStream(bytes), Detect(bytes), detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
+        return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     /// <summary>
@@ -75,10 +106,22 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 
-    private byte[] Head(int length)
+    private byte[] Head(int length) => Guard(() =>
     {
         using var stream = OpenBytes();
         var bytes = new byte[length];
         return bytes[..stream.ReadAtLeast(bytes, length, throwOnEndOfStream: false)];
+    });
+
+    private T Guard<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or NotSupportedException)
+        {
+            throw new InputException($"{Path}: the file is damaged, cut short or not text: {error.Message}");
+        }
     }
 }

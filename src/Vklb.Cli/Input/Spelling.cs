@@ -13,6 +13,13 @@ internal static class Spelling
         return names.Length is > 1 and <= 12 ? $"{nearest} (one of: {string.Join(", ", names)})" : nearest;
     }
 
+    /// <summary>Whether a name looks like a slip for another: a letter or two off, or a vector without its axis.</summary>
+    public static bool IsNear(string name, string meant) =>
+        meant.StartsWith(name + "_", StringComparison.Ordinal)
+        || name.StartsWith(meant + "_", StringComparison.Ordinal)
+        || name.Split('_', '-').Order().SequenceEqual(meant.Split('_').Order())
+        || (name.Length <= meant.Length + 2 && Distance(name, meant) <= Math.Min(2, meant.Length / 3));
+
     /// <summary>A user's text, short and on one line, for a message.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.Take(60).Select(letter => char.IsControl(letter) ? '?' : letter))}{(text.Length > 60 ? "…" : "")}'";

@@ -16,21 +16,20 @@ internal static class AtomicFile
             return;
         }
 
-        var partial = $"{path}.{Environment.ProcessId}{Suffix}";
+        var partial = Partial(path);
         try
         {
-            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.Read, 1 << 16))
+            Naming(path, () =>
             {
-                write(stream);
-                stream.Flush(durable);
-            }
+                using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.Read, 1 << 16))
+                {
+                    write(stream);
+                    if (durable)
+                        Disk.Sync(stream);
+                }
 
-            File.Move(partial, path, overwrite: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
-        {
-            // The last of these is how .NET reports a file too large for its file system or quota.
-            throw new IOException($"cannot write {path}: {error.Message.Replace(Path.GetFullPath(partial), path)}", error);
+                File.Move(partial, path, overwrite: true);
+            });
         }
         finally
         {
@@ -39,10 +38,26 @@ internal static class AtomicFile
         }
     }
 
-    public static void WriteLines(string path, IEnumerable<string> lines) => Write(path, stream =>
+    public static void WriteLines(string path, IEnumerable<string> lines, bool durable = false) => Write(path, stream =>
     {
         using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         foreach (var line in lines)
             text.WriteLine(line);
-    });
+    }, durable);
+
+    /// <summary>Does some writing, and names the file if it fails.</summary>
+    public static void Naming(string path, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        {
+            // The last of these is how .NET reports a file too large for its file system or quota.
+            throw new IOException($"cannot write {path}: {error.Message.Replace(Path.GetFullPath(Partial(path)), path)}", error);
+        }
+    }
+
+    private static string Partial(string path) => $"{path}.{Environment.ProcessId}{Suffix}";
 }

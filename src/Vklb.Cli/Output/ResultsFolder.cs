@@ -55,8 +55,9 @@ internal sealed partial class ResultsFolder : IDisposable
     /// <summary>Removes what an earlier run wrote, but for the files to keep and those that the case itself reads.</summary>
     public void Clear(Case subject, Func<string, bool> keep)
     {
-        var inputs = new[] { subject.Settings["initial.file"], subject.Settings["exact.file"] }.OfType<Setting>()
-            .Select(setting => Path.GetFullPath(subject.Settings.File.Beside(setting.Text()).Path)).ToArray();
+        var inputs = subject.Settings.Files.Select(file => Path.GetFullPath(file.Path)).ToArray();
+        if (subject.Output.Gauges.Length > 0 && inputs.Contains(Path.GetFullPath(this[GaugeTable.FileName])))
+            throw new InputException($"the case reads {this[GaugeTable.FileName]}, and its gauges would replace it; choose another --out");
         foreach (var path in Directory.GetFiles(Folder))
         {
             if (Path.GetFileName(path) is var name && RunFile().IsMatch(name) && !keep(name) && !inputs.Contains(Path.GetFullPath(path)))
@@ -66,7 +67,8 @@ internal sealed partial class ResultsFolder : IDisposable
 
     public void Dispose() => owner.Dispose();
 
-    [GeneratedRegex(@"^((final|last-good|frame-\d+)(\.\d+)?\.(csv|p?vti|png|picture)|frames\.pvd|history\.csv|summary\.json|checkpoint\.vklb)(\.\d+\.partial)?$")]
+    [GeneratedRegex(@"^((final|last-good|frame-\d+)(\.\d+)?\.(csv|p?vti|png|picture)|frames\.(pvd|gif)|gauges\.(csv|png)"
+        + @"|gauge-places\.csv|history\.csv|summary\.json|checkpoint\.vklb)(\.\d+\.partial)?$")]
     private static partial Regex RunFile();
 
     [GeneratedRegex(@"^(convergence|stability)\.(csv|png)$")]

@@ -7,7 +7,7 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Output;
 
 /// <summary>The figures of a run, for summary.json and for the console.</summary>
-/// <param name="Status">done, failed or interrupted.</param>
+/// <param name="Status">done, paused, interrupted or failed.</param>
 internal sealed record Summary(
     Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors, double PeakMemory)
 {
@@ -30,8 +30,8 @@ internal sealed record Summary(
             results.WriteLine($"  {Solver.Repair.FallbackCells} cell updates fell back to first order");
         if (Solver.Repair.FlooredCells > 0)
             results.WriteLine($"  {Solver.Repair.FlooredCells} cell updates were raised to the floor");
-        if (Errors is [var first, ..])
-            results.WriteLine($"  {first.Name} error: l1 = {first.L1:0.0000e+00}, l2 = {first.L2:0.0000e+00}");
+        foreach (var error in Errors?.Where((error, i) => i == 0 || Case.Exact!.Written.Contains(error.Name)) ?? [])
+            results.WriteLine($"  {error.Name} error: l1 = {error.L1:0.0000e+00}, l2 = {error.L2:0.0000e+00}");
     }
 
     public void Write(Stream stream, InadmissibleStateException? failure)

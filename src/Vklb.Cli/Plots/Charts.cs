@@ -6,7 +6,11 @@ namespace Vklb.Cli.Plots;
 /// <summary>A line of a chart. A solution is drawn thin and black, beneath the others.</summary>
 internal sealed record Curve(string Label, double[] X, double[] Y, bool IsSolution = false);
 
-internal sealed record Panel(string XLabel, string YLabel, Curve[] Curves, Interval? Range = null);
+internal sealed record Panel(string XLabel, string YLabel, Curve[] Curves, Interval? Range = null)
+{
+    /// <summary>Whether the curves are named under the plot, since they may fill any corner of it.</summary>
+    public bool HasLegendBelow { get; init; }
+}
 
 /// <summary>Values over a rectangle, x varying fastest from the lower left. NaN is drawn grey.</summary>
 internal sealed record Map(string XLabel, string YLabel, string Label, Interval X, Interval Y, int Columns, double[] Values, Interval Range)
@@ -30,13 +34,12 @@ internal static class Charts
     }
 
     public static void Lines(string? path, string title, IReadOnlyList<Panel> panels) =>
-        Canvas.Save(path, title, [.. panels.Select((panel, i) => Draw(panel, hasLegend: i == 0 && panel.Curves.Length > 1))],
+        Canvas.Save(path, title, panels.Select((panel, i) => Draw(panel, hasLegend: i == 0 && panel.Curves.Length > 1)),
             panels.Count == 1 ? 720 : 440, panels.Count == 1 ? 460 : 340);
 
     /// <summary>Lines on logarithmic axes, with a tick at each x if those are whole numbers.</summary>
     public static void LogLog(string path, string title, IReadOnlyList<Panel> panels) => Canvas.Save(path, title,
-    [
-        .. panels.Select(panel =>
+        panels.Select(panel =>
         {
             Curve[] curves =
                 [.. panel.Curves.Select(curve => curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
@@ -47,24 +50,26 @@ internal static class Charts
             plot.Axes.Left.SetTicks([.. ys.Select(Math.Log10)], [.. ys.Select(y => $"{y:0.#e+0}")]);
             plot.Legend.Alignment = Alignment.LowerLeft;
             return plot;
-        }),
-    ], 480, 400);
+        }), 480, 400);
 
     public static void HeatMaps(string path, string title, params Map[] maps)
     {
         var aspect = maps[0].IsToScale ? Math.Clamp((maps[0].Y.High - maps[0].Y.Low) / (maps[0].X.High - maps[0].X.Low), 0.15, 4) : 0.75;
         var across = (int)Math.Min((maps.Length > 1 ? 400 : 560) / aspect, maps.Length > 1 ? 400 : 900);
         var padding = new PixelPadding(left: 70, right: 130, bottom: 50, top: 8);
-        Canvas.Save(path, title, [.. maps.Select(map => Draw(map, padding))], Math.Max(across, 240) + (int)padding.Horizontal,
+        Canvas.Save(path, title, maps.Select(map => Draw(map, padding)), Math.Max(across, 240) + (int)padding.Horizontal,
             (int)((Math.Max(across, 240) * aspect) + padding.Vertical));
     }
 
     private static Plot Draw(Panel panel, bool hasLegend, bool markers = false)
     {
         var (plot, colour) = (Labelled(panel.XLabel, panel.YLabel), 0);
+        LinePattern[] patterns = [LinePattern.Solid, LinePattern.DenselyDashed, LinePattern.Dotted];
+        hasLegend |= panel.HasLegendBelow;
         foreach (var curve in panel.Curves.OrderBy(curve => !curve.IsSolution))
         {
             var line = plot.Add.Scatter(curve.X, curve.Y.Select(y => double.IsFinite(y) ? y : double.NaN).ToArray());
+            line.LinePattern = patterns[colour / Palette.Length % patterns.Length];
             line.Color = curve.IsSolution ? Colors.Black : Color.FromHex(Palette[colour++ % Palette.Length]);
             (line.LineWidth, line.MarkerSize, line.LegendText) = (curve.IsSolution
                 ? 1
@@ -80,6 +85,12 @@ internal static class Charts
             ? Alignment.LowerRight
             : Alignment.UpperRight;
         plot.Legend.ShadowColor = Colors.Transparent;
+        if (panel.HasLegendBelow)
+        {
+            plot.ShowLegend(Edge.Bottom);
+            plot.Legend.OutlineWidth = 0;
+        }
+
         return plot;
     }
 

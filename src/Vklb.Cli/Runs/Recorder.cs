@@ -50,7 +50,7 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
         var vtk = WriteData(name, Wants("csv"));
         if (vtk != "" && isRoot)
             SeriesIndex.Append(At("frames.pvd"), time, vtk);
-        if (Wants("png") && Picture.Take(subject, solver) is var picture && isRoot)
+        if ((Wants("png") || Wants("gif")) && Picture.Take(subject, solver) is var picture && isRoot)
         {
             // One scale for the series is known only at its end, so the values wait on disk until then.
             if (FixedScale is { } scale)
@@ -89,11 +89,17 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
         WriteData(name, csv: Wants("csv") || subject.Settings["output.formats"] is null);
         if (Wants("png") && Picture.Take(subject, solver) is var final && isRoot)
             final.Draw(At(name + ".png"), FixedScale);
-        foreach (var (path, picture) in isRoot ? Waiting() : [])
+        if (!isRoot || !(Wants("png") || Wants("gif")) || !Canvas.CanDraw())
+            return;
+
+        foreach (var (path, picture) in Waiting())
         {
             picture.Draw(Path.ChangeExtension(path, ".png"), journal.Scale);
             File.Delete(path);
         }
+
+        if (Wants("gif"))
+            Animation.Write(At("frames.gif"), journal.Frames.Select((_, index) => At(FrameName(index) + ".png")));
     }
 
     private IEnumerable<(string Path, Picture Picture)> Waiting() =>

@@ -34,8 +34,10 @@ internal sealed class Trial : IDisposable
 
     public InadmissibleStateException? Failure { get; }
 
-    /// <summary>The error of the first variable that the case's solution gives; null if the run failed.</summary>
-    public Error? Error => Failure is null && Case.Exact is { } exact && exact.HoldsAt(Case.End) ? exact.Compare(Solver)[0] : null;
+    /// <summary>The errors against the case's solution, the one to show first; null if the run failed.</summary>
+    public Error[]? Errors => Failure is null && Case.Exact is { } exact && exact.HoldsAt(Case.End) ? exact.Compare(Solver) : null;
+
+    public Error? Error => Errors?[0];
 
     public void Dispose() => Solver.Dispose();
 }

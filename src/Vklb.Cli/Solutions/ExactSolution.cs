@@ -1,4 +1,5 @@
 using Vklb.Cli.Cases;
+using Vklb.Cli.Expressions;
 using Vklb.Laws;
 using Vklb.Models;
 using Vklb.Stepping;
@@ -10,30 +11,38 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
 {
     public override string Label => "exact";
 
-    /// <summary>A whole state gives every column; any other set of expressions gives those that it names.</summary>
+    /// <summary>
+    /// A state with every component written gives every column. Any other set of expressions gives only what follows from
+    /// it: here a component that is left out is unknown, and not 0.
+    /// </summary>
     public static ExactSolution FromExpressions(Settings settings, StateReader states, Problem problem)
     {
         var law = problem.Law;
         var given = StateReader.Components(settings.In("exact"), [.. states.Inputs, .. law.Derived]);
-        if (states.IsWhole(given.Keys))
-            return FromState(problem, states.Expressions("exact"));
+        var columns = law.Columns.Select(column => column.Name).ToArray();
+        states.RefuseUnstored(given.Where(each => states.Inputs.Any(input => input.Name == each.Key)));
+        var (isWhole, stored) = (states.IsWhole(given.Keys), given.Keys.Where(states.IsStored).ToArray());
+        var variables = isWhole ? states.Choose(given.Keys, cause => settings.Fault("exact", cause)) : null;
+        string[] omitted = [.. variables?.Members.Select(member => member.Name).Where(states.IsStored).Except(stored) ?? []];
 
-        var named = given.Select(pair => Array.FindIndex(law.Columns, column => column.Name == pair.Key) is >= 0 and var column
-                ? (Column: column, Formula: pair.Value.Formula(states.Parameters))
-                : throw pair.Value.Fault("is neither a conserved nor a derived variable, so it needs the rest of a state beside it"))
-            .OrderBy(each => each.Column).ToArray();
-        return new(problem, [.. named.Select(each => each.Column)], (position, time, values) =>
-        {
-            for (var i = 0; i < named.Length; i++)
-                values[i] = named[i].Formula.At(position, time);
-        });
+        ExactSolution solution;
+        if (variables is not null && (omitted.Length == 0 || stored.Except(columns).Any()))
+            solution = FromState(problem, states.State("exact"), Known(variables, omitted));
+        else if (stored.Except(columns).FirstOrDefault() is { } other)
+            throw given[other].Fault("is neither a conserved nor a derived variable, so it needs the rest of a state beside it");
+        else
+            solution = FromColumns(problem, [.. columns.Select(name => given.GetValueOrDefault(name)?.Formula(states.Parameters))]);
+        solution.Written = stored;
+        return solution.Columns.Length > 0
+            ? solution
+            : throw settings.Fault("exact", $"settles no conserved or derived variable; also give {string.Join(", ", omitted)}");
     }
 
     /// <summary>The two states are those of [initial] half a cell either side of the jump.</summary>
     public static ExactSolution FromRiemannProblem(Setting setting, Settings settings, StateReader states, Problem problem)
     {
         var (jump, grid) = (setting.Number(states.Parameters), problem.Grid);
-        if (settings.Has("initial.file"))
+        if (settings.Within("initial").Any(each => each.Name == "file"))
             throw setting.Fault("needs the initial state as expressions");
 
         StateFunction Solve<TState>(IConservationLaw<TState> law, Func<TState, TState, Func<double, TState>> solve)
@@ -54,14 +63,15 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
                 map.Pack(time > 0 ? solution((position.X - jump) / time) : position.X < jump ? left : right, state);
         }
 
-        return FromState(problem, problem.Law.Declared switch
+        var exact = problem.Law.Declared switch
         {
             Euler when new Euler { Gamma = states.Parameters["gamma"] } is var gas =>
                 Solve(gas, (left, right) => ExactRiemann.Solve(gas, left, right)),
             ShallowWater when new ShallowWater { Gravity = states.Parameters["gravity"] } is var water =>
                 Solve(water, (left, right) => ExactRiemann.Solve(water, left, right)),
             _ => throw setting.Fault("exact Riemann solutions are known for euler and shallow-water only; give expressions or a file"),
-        });
+        };
+        return FromState(problem, exact, [.. Enumerable.Range(0, problem.Law.Columns.Length)]);
     }
 
     public override bool HoldsAt(double time) => true;
@@ -81,17 +91,49 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
         });
     }
 
-    private static ExactSolution FromState(Problem problem, StateFunction state)
+    /// <param name="problem">The problem.</param>
+    /// <param name="formulas">For each of the law's columns, its expression if it has one.</param>
+    private static ExactSolution FromColumns(Problem problem, Formula?[] formulas)
     {
-        var u = new double[problem.Law.Variables];
-        return new(problem, [.. Enumerable.Range(0, problem.Law.Columns.Length)], (position, time, values) =>
+        int[] columns = [.. Enumerable.Range(0, formulas.Length).Where(column => formulas[column] is not null)];
+        return new(problem, columns, (position, time, values) =>
+        {
+            for (var i = 0; i < columns.Length; i++)
+                values[i] = formulas[columns[i]]!.At(position, time);
+        });
+    }
+
+    private static ExactSolution FromState(Problem problem, StateFunction state, int[] columns)
+    {
+        var (u, all) = (new double[problem.Law.Variables], new double[problem.Law.Columns.Length]);
+        return new(problem, columns, (position, time, values) =>
         {
             state(position, time, u);
-            problem.Law.Expand(u, values);
+            problem.Law.Expand(u, all);
 
             // A vacuum has no velocity or pressure to derive.
-            if (Array.TrueForAll(u, value => value == 0) && !double.IsFinite(values[^1]))
-                values.Clear();
+            if (Array.TrueForAll(u, value => value == 0) && !double.IsFinite(all[^1]))
+                Array.Clear(all);
+            for (var i = 0; i < columns.Length; i++)
+                values[i] = all[columns[i]];
         });
+    }
+
+    /// <summary>The columns that do not move with the omitted variables, at a state with nothing special about it.</summary>
+    private static int[] Known(VariableSet variables, string[] omitted)
+    {
+        var law = variables.Law;
+        double[] Expand(double shift)
+        {
+            var (u, all) = (new double[law.Variables], new double[law.Columns.Length]);
+            variables.ToState([.. variables.Members.Select((member, i) =>
+                (0.9 / Math.Sqrt(i + 1)) + (omitted.Contains(member.Name) ? shift : 0))], u);
+            law.Expand(u, all);
+            return all;
+        }
+
+        var (before, after) = (Expand(0), Expand(0.1));
+        return [.. Enumerable.Range(0, law.Columns.Length)
+            .Where(c => omitted.Length == 0 || Math.Abs(after[c] - before[c]) <= 1e-10 * Math.Abs(before[c]))];
     }
 }

@@ -1,4 +1,5 @@
 using Vklb.Blocks;
+using Vklb.Cli.Cases;
 using Vklb.Cli.Input;
 using Vklb.Stepping;
 
@@ -18,7 +19,7 @@ internal sealed class ReferenceSolution : Solution
         : base(problem, [.. problem.Law.Columns.Index().Where(column => file.Table.Names.Contains(column.Item.Name)).Select(column => column.Index)])
     {
         if (Columns.Length == 0)
-            throw file.Table.Fault(file.Table.HeaderLine, "the header names none of the law's variables");
+            throw file.Table.HeaderFault("the header names none of the law's variables");
         (this.time, grid) = (time, file.InferGrid(problem.Grid));
         (cells, table) = (new(default, grid.Size), new double[grid.Size.Volume * Columns.Length]);
         int[] places = [.. Columns.Select(column => Array.IndexOf(file.Table.Names, problem.Law.Columns[column].Name))];
@@ -34,9 +35,7 @@ internal sealed class ReferenceSolution : Solution
     public override bool HoldsAt(double time) => Math.Abs(time - this.time) <= 1e-9 * this.time;
 
     public override void Sample(Vec position, double time, Span<double> values) =>
-        At(Cell.Of(axis => axis < grid.Dimensions
-            ? Math.Clamp((int)((position.Along(axis) - grid.Lower[axis]) / grid.Spacing), 0, grid.Size[axis] - 1)
-            : 0)).CopyTo(values);
+        At(grid.CellAt(position)).CopyTo(values);
 
     /// <summary>The errors of another code's result, which has the same columns.</summary>
     public Error[] Compare(Cell size, double[] values) => Norms(take => Pair(size, take, add =>

@@ -16,6 +16,9 @@ internal abstract class Solution(Problem problem, int[] columns)
 
     public abstract string Label { get; }
 
+    /// <summary>The variables that the case has written expressions for.</summary>
+    public string[] Written { get; protected set; } = [];
+
     protected Problem Problem { get; } = problem;
 
     /// <param name="settings">The case.</param>
@@ -40,7 +43,8 @@ internal abstract class Solution(Problem problem, int[] columns)
             ? inside
             : throw source.Fault($"there is no file {file.Path}");
         var time = (settings["exact.time"] ?? writtenEnd ?? settings.Required("time.end")).Number(states.Parameters);
-        return new ReferenceSolution(problem, new(file, problem.Grid.Dimensions, problem.Law.Columns.Select(column => column.Name)), time);
+        var names = problem.Law.Columns.Select(column => column.Name);
+        return new ReferenceSolution(problem, new(file, problem.Grid.Dimensions, names, settings.Warn), time);
     }
 
     public abstract bool HoldsAt(double time);
@@ -51,21 +55,29 @@ internal abstract class Solution(Problem problem, int[] columns)
     /// <summary>The errors of a run, on rank 0. Every rank must call it.</summary>
     public Error[] Compare(Solver solver) => Norms(take => Pair(solver, take));
 
-    /// <summary>The errors over all the pairs of computed and right values that are given.</summary>
+    /// <summary>
+    /// The errors over all the pairs of computed and right values that are given. The first is the one to show: of a
+    /// variable that the case has written, if it has, and not of one that is the same everywhere, which any run may get right.
+    /// </summary>
     protected Error[] Norms(Action<Action<ReadOnlySpan<double>, ReadOnlySpan<double>>> pairs)
     {
         var (absolute, squared, count) = (new double[Columns.Length], new double[Columns.Length], 0L);
+        var (first, varies) = (new double[Columns.Length], new bool[Columns.Length]);
         pairs((computed, right) =>
         {
-            count++;
+            if (count++ == 0)
+                right.CopyTo(first);
             for (var i = 0; i < Columns.Length; i++)
             {
+                varies[i] |= Math.Abs(right[i] - first[i]) > 1e-12 * Math.Abs(first[i]);
                 absolute[i] += Math.Abs(computed[i] - right[i]);
                 squared[i] += (computed[i] - right[i]) * (computed[i] - right[i]);
             }
         });
-        return [.. Columns.Select(
+        Error[] errors = [.. Columns.Select(
             (column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / count, Math.Sqrt(squared[i] / count)))];
+        var shown = errors.Index().MaxBy(each => (Written.Contains(each.Item.Name), varies[each.Index], each.Item.L1 != 0)).Item;
+        return [shown, .. errors.Where(error => error != shown)];
     }
 
     /// <summary>Gives the run's values beside the right ones, for each cell that counts.</summary>

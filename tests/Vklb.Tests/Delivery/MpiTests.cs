@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Vklb.Tests.Tool;
 using static Vklb.Tests.Support.Sandbox;
 
@@ -17,6 +18,7 @@ public sealed class MpiTests : IDisposable
         boundary = { x = "periodic", y_lower = "wall" }
         initial = { density = 1, velocity = ["x < 0 ? -6 : 6", "y < 0 ? -3 : 3"], pressure = 0.01 }
         time.end = 0.02
+        output.gauges = { middle = [0.003, 0.004], seam = [1.3, -0.1] }
 
         """;
 
@@ -39,14 +41,15 @@ public sealed class MpiTests : IDisposable
             OutputTests.Lopsided(13, 10, 14)
                 + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall' }",
         ];
+        string[] gauges = ["[1.26]", "[0.003, 0.004]", "[0.41, 1.3, 2.49]"];
         foreach (var (index, text) in cases.Index())
         {
-            string[] brief = Set("output={formats=['csv','png']}");
+            string[] brief = Set("output={formats=['csv','png']}", $"output.gauges.probe={gauges[index]}");
             box.RunInto("one", box.Write("case.toml", text), brief).Succeeded();
             foreach (var ranks in new[] { 2, 3, 4 })
             {
                 var reply = Launch(launcher, ranks, ["--threads", ranks == 2 ? "2" : "1", .. brief]).Succeeded();
-                Assert.All(new[] { "final.csv", "final.png" },
+                Assert.All(new[] { "final.csv", "final.png", "gauges.csv" },
                     name => Assert.Equal(File.ReadAllBytes(box[$"one/{name}"]), File.ReadAllBytes(box[$"out/{name}"])));
                 Assert.Equal((ranks, box.Summary("one").GetProperty("fallback_cells").GetDouble()),
                     (box.Figure("ranks"), box.Figure("fallback_cells")));
@@ -63,8 +66,40 @@ public sealed class MpiTests : IDisposable
         box.RunInto("one", box.Write("case.toml", Torn)).Succeeded();
         Launch(launcher, 3, Set("time.end=0.005")).Succeeded();
         box.Run(box["case.toml"], ["--resume", .. Set("time.end=0.01")]).Succeeded();
+        var paused = Launch(launcher, 2, "--resume", "--max-minutes", "0").Succeeded();
+        Assert.Equal(("", "paused"), (paused.Errors, box.Summary().GetProperty("status").GetString()));
         Launch(launcher, 2, "--resume").Succeeded();
-        Assert.Equal(box.Read("one/final.csv"), box.Read("out/final.csv"));
+        Assert.All(new[] { "final.csv", "gauges.csv" }, name => Assert.Equal(box.Read($"one/{name}"), box.Read($"out/{name}")));
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Launchers))]
+    public void ASignalThatTheLauncherPassesOnSavesTheRun(string launcher)
+    {
+        box.Write("case.toml", Torn);
+        var process = Start(launcher, 2, Set("time.end=1e6", "boundary.y=periodic", "boundary.y_lower=periodic"));
+        while (!File.Exists(box["out/gauges.csv"]) && !process.HasExited)
+            Thread.Sleep(10);
+        box.Execute("sh", "-c", $"kill -USR1 {process.Id}").Succeeded();
+        Assert.Contains("--resume", Finish(process).Succeeded().Output);
+        Assert.True(File.Exists(box["out/checkpoint.vklb"]));
+    }
+
+    [SkippableFact]
+    public void RanksThatReachTheirLauncherByAPortRunTogether()
+    {
+        box.Write("case.toml", Torn);
+        Launch("mpiexec.mpich -pmi-port", 2, Set("output={formats=[]}")).Succeeded();
+        Assert.Equal(2, box.Figure("ranks"));
+    }
+
+    [SkippableFact]
+    public void RanksOnOneMachineShareItsMemory()
+    {
+        // Two copies of four variables, in 1.5 times the memory that there is: half of that would fit.
+        var cells = (int)Math.Sqrt(1.5 * Blocks.MemoryPool.OfProcess().Min(pool => pool.Bytes) / 64);
+        box.Write("case.toml", Torn);
+        Launch("mpiexec.mpich", 2, Set($"grid={{lower=[-1,-1],upper=[2,2],cells=[{cells},{cells}]}}")).Failed(2, "for 2 of its 2 ranks");
     }
 
     [SkippableTheory]
@@ -101,10 +136,13 @@ public sealed class MpiTests : IDisposable
         AssertOnce(Launch(launcher, 2), 1, "no MPI library");
     }
 
-    private Reply Launch(string launcher, int ranks, params string[] options)
+    private Reply Launch(string launcher, int ranks, params string[] options) => Finish(Start(launcher, ranks, options));
+
+    private Process Start(string launcher, int ranks, string[] options)
     {
-        Skip.IfNot(IsInstalled(launcher), "needs the system packages mpich and openmpi-bin");
+        var command = launcher.Split(' ');
+        Skip.IfNot(IsInstalled(command[0]), "needs the system packages mpich and openmpi-bin");
         string[] flags = launcher == "mpiexec.openmpi" ? ["--oversubscribe", "--allow-run-as-root"] : [];
-        return box.Execute([launcher, .. flags, "-n", $"{ranks}", .. Sandbox.Tool, "run", "case.toml", "--out", "out", .. options]);
+        return box.Start([.. command, .. flags, "-n", $"{ranks}", .. Sandbox.Tool, "run", "case.toml", "--out", "out", .. options]);
     }
 }

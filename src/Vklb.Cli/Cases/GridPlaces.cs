@@ -1,0 +1,16 @@
+using Vklb.Blocks;
+
+namespace Vklb.Cli.Cases;
+
+/// <summary>Finds places on a grid.</summary>
+internal static class GridPlaces
+{
+    /// <summary>A coordinate in cells from the lower side, so that the first centre is at 0.5.</summary>
+    public static double InCells(this Grid grid, int axis, double coordinate) =>
+        (coordinate - grid.Lower[axis]) / (grid.Upper[axis] - grid.Lower[axis]) * grid.Cells[axis];
+
+    /// <summary>The cell that holds a place, or else the nearest.</summary>
+    public static Cell CellAt(this Grid grid, Vec position) => Cell.Of(axis => axis < grid.Dimensions
+        ? Math.Clamp((int)grid.InCells(axis, position.Along(axis)), 0, grid.Cells[axis] - 1)
+        : 0);
+}

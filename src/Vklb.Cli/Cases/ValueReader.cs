@@ -1,0 +1,41 @@
+using Vklb.Cli.Input;
+using Vklb.Cli.Input.Rasters;
+
+namespace Vklb.Cli.Cases;
+
+/// <summary>One variable at a place and time.</summary>
+internal delegate double Value(Vec position, double time);
+
+/// <summary>Reads the value of one variable that is given as <c>{ file = "…" }</c>.</summary>
+internal static class ValueReader
+{
+    /// <summary>The file is read when the first cell is asked for, which is after the grid is known to fit.</summary>
+    public static Value FromRaster(Setting setting, ValueTable source, Grid grid, Func<Vec, bool>? isSolid)
+    {
+        var raster = new Lazy<Raster>(() => Raster.Read(source, grid.Dimensions));
+        return (position, _) =>
+        {
+            var value = raster.Value.At(position);
+            if (!double.IsNaN(value))
+                return value;
+
+            // No fluid sees a solid cell's state, so a raster may have no data for land that is solid.
+            if (isSolid?.Invoke(position) == true)
+                return raster.Value.Highest;
+            throw new SetupException(setting.Key,
+                $"the cell at {grid.Describe(position)} needs a value, but {source.File.Path} {raster.Value.Lack(position)}");
+        };
+    }
+
+    public static Value FromTimes(ValueTable source, double end, Action<string> warn)
+    {
+        var series = new TimeSeries(source);
+        if (series.First > 1e-9 * end || series.Last < (1 - 1e-9) * end)
+        {
+            warn($"{source.File.Path} has times from {series.First} to {series.Last}, and the run goes from 0 to {end}; "
+                + "beyond the table, its nearest value is held");
+        }
+
+        return (_, time) => series.At(time);
+    }
+}
