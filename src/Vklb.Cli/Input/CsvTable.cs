@@ -65,12 +65,15 @@ internal sealed class CsvTable(InputFile file, TableLayout layout, int[] columns
     private static ReadOnlySpan<char> Text(SepReader.Row row, int column) =>
         row[column].Span.Trim().Trim("\"\u001A").Trim();
 
-    private static bool IsEmptyOrComment(SepReader.Row row)
+    /// <summary>A spreadsheet's error, such as #DIV/0!, starts as a comment does, but has numbers beside it.</summary>
+    private bool IsEmptyOrComment(SepReader.Row row)
     {
         for (var i = 0; i < row.ColCount; i++)
         {
-            if (Text(row, i) is [_, ..] text)
-                return text[0] == '#' && !NumberReader.IsBlank(text);
+            if (Text(row, i) is ['#', not (' ' or >= '0' and <= '9'), ..])
+                return !TableLayout.Split(row.Span.ToString(), layout.Separator).Any(NumberReader.IsNumber);
+            if (Text(row, i) is [var first, ..])
+                return first == '#';
         }
 
         return true;

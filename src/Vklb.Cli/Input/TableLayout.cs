@@ -46,7 +46,7 @@ internal sealed partial record TableLayout(int HeaderLine, char Separator, strin
             return null;
 
         // A row with a fault in it must not pass for a title.
-        bool IsFaultyRow(string[] cells) => cells.Length == rows[whole].Length && !cells[0].StartsWith('#')
+        bool IsFaultyRow(string[] cells) => cells.Length == rows[whole].Length && cells[0] is not ("#" or ['#', ' ', ..])
             && (NumberReader.IsNumber(cells[0]) || (cells.Length > 2 && cells[1..].All(NumberReader.IsNumber)));
         var first = whole;
         while (first > 0 && IsFaultyRow(rows[first - 1]))

@@ -24,7 +24,7 @@ public sealed class TimeTableTests : IDisposable
     [
         Wave,
         Rows,
-        Rows.Replace(",", ", "),
+        Rows.Replace(",", ", ").Replace("\n", "\n#0.1, 7\n# a note, 2\n"),
         "lat,52,lon,13\n" + Wave,
         Rows.Replace(',', ' ').Replace('.', ','),
         "Pegel Nord, 2024\r\n\r\nZeit (s);Stand (m)\r\n" + Rows.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n"),
@@ -61,6 +61,7 @@ public sealed class TimeTableTests : IDisposable
     [InlineData("0.25,1.5", "0.25,", "line 3", "no value for level")]
     [InlineData("0.25,1.5", "0,25,1,5", "line 3", "decimal commas")]
     [InlineData("0.25,1.5", "0.25,1.5,5\" high", "line 3", "quotation mark")]
+    [InlineData("0.25,", "#DIV/0!,", "line 3", "'#DIV/0!'")]
     [InlineData("0.75", "0.2", "line 4", "must rise")]
     [InlineData(Rows, "00:00,0.5\n00:15,1.5\n", "no rows of numbers")]
     [InlineData(Wave, "time,a,b\n0,1,2\n", "'a', 'b'", "column =")]
