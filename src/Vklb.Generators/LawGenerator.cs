@@ -64,7 +64,7 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
 
     private static EquatableArray<(string Name, string Text)> Emit(LawModel law, Target target, CancellationToken cancellation)
     {
-        var sets = target.EachDimension.Select(dimensions => new KernelSet(new SpecialisedLaw(law, dimensions))).ToArray();
+        var sets = target.EachDimension.Select(dimensions => new KernelSet(law, dimensions, target)).ToArray();
         var files = new List<(string, string)> { ($"{law.Place.UniqueName}.g.cs", LawFile.Write(law, target)) };
         foreach (var dialect in Dialect.All.Where(dialect => target.Has(dialect.Lanes)))
         {

@@ -10,8 +10,19 @@ public partial class Mhd
     /// <summary>The speed at which ∇·B is carried away, over the grid's largest fast speed.</summary>
     [Parameter] public double Cleaning { get; init; } = 1;
 
+    /// <summary>
+    /// 1 to make the cleaning also outrun the flow, and carry the energy of the field that it moves. At 0 it is the paper's, whose
+    /// waves resonate with the flow's unless they are several times as fast.
+    /// </summary>
+    [Parameter] public double RobustCleaning { get; init; } = 1;
+
     /// <summary>The grid's largest fast speed.</summary>
     [GridMaximum(nameof(FastSpeed))] public double TopFastSpeed { get; set; }
+
+    /// <summary>The grid's largest sum of the flow's whole speed and the fast speed.</summary>
+    [GridMaximum(nameof(SignalSpeed))] public double TopSignalSpeed { get; set; }
+
+    private double CleaningSpeed => Math.Max(Cleaning * TopFastSpeed, RobustCleaning * TopSignalSpeed);
 
     /// <summary>ρ, ρv, the total energy E, B, and the cleaning potential ψ.</summary>
     [Conserved]
@@ -26,16 +37,16 @@ public partial class Mhd
     [Derived, Positive]
     public double Pressure(State u) => (Gamma - 1) * (u.Energy - (Vec.Dot(u.Momentum, Velocity(u)) / 2) - (u.Magnetic.LengthSquared / 2));
 
-    /// <summary>The ideal flux, with ψn added to that of B and c²Bₙ as that of ψ.</summary>
+    /// <summary>The ideal flux, with ψn added to that of B, c²Bₙ as that of ψ and, if robust, ψBₙ added to that of E.</summary>
     [Flux]
     public State Flux(State u, Vec n)
     {
         Vec v = Velocity(u), b = u.Magnetic;
-        double vn = Vec.Dot(v, n), bn = Vec.Dot(b, n), total = Pressure(u) + (b.LengthSquared / 2), c = Cleaning * TopFastSpeed;
+        double vn = Vec.Dot(v, n), bn = Vec.Dot(b, n), total = Pressure(u) + (b.LengthSquared / 2), c = CleaningSpeed;
         return new(
             Vec.Dot(u.Momentum, n),
             (u.Momentum * vn) - (b * bn) + (total * n),
-            ((u.Energy + total) * vn) - (Vec.Dot(v, b) * bn),
+            ((u.Energy + total) * vn) - (Vec.Dot(v, b) * bn) + (RobustCleaning * bn * u.Psi),
             (b * vn) - (v * bn) + (u.Psi * n),
             c * c * bn);
     }
@@ -47,7 +58,7 @@ public partial class Mhd
     [WaveSpeeds]
     public double[] Speeds(State u, Vec n)
     {
-        double vn = Vec.Dot(Velocity(u), n), bn = Vec.Dot(u.Magnetic, n), c = Cleaning * TopFastSpeed;
+        double vn = Vec.Dot(Velocity(u), n), bn = Vec.Dot(u.Magnetic, n), c = CleaningSpeed;
         double fast = FastSpeed(u, n), alfven = Math.Sqrt(bn * bn / u.Density), slow = Magnetosonic(u, n, -1);
         return [vn - fast, vn - alfven, vn - slow, vn, vn + slow, vn + alfven, vn + fast, -c, c];
     }
@@ -57,6 +68,8 @@ public partial class Mhd
     public State FromPrimitive(double density, Vec velocity, double pressure, Vec magnetic) =>
         new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2) + (magnetic.LengthSquared / 2),
             magnetic, 0);
+
+    private double SignalSpeed(State u, Vec n) => Velocity(u).Length + FastSpeed(u, n);
 
     /// <summary>c² = (a² + b² ± √((a² + b²)² − 4a²bₙ²))/2, with a the sound speed and b = B/√ρ.</summary>
     private double Magnetosonic(State u, Vec n, double sign)

@@ -6,6 +6,11 @@ internal enum BoundaryKind
     Periodic,
     Wall,
     Inflow,
+    NoSlip,
+    Custom,
+
+    /// <summary>The side at radius 0 of a round grid.</summary>
+    Axis,
 }
 
 /// <summary>What happens at one side of the grid.</summary>
@@ -22,6 +27,9 @@ public sealed class Boundary
     /// <summary>A mirror, for laws that have that symmetry.</summary>
     public static Boundary Wall { get; } = new(BoundaryKind.Wall);
 
+    /// <summary>A wall that also stops the flow along it. The flow is the law's first conserved vector.</summary>
+    public static Boundary NoSlip { get; } = new(BoundaryKind.NoSlip);
+
     internal BoundaryKind Kind { get; }
 
     internal Delegate? State { get; }
@@ -29,4 +37,10 @@ public sealed class Boundary
     /// <summary>The state outside the side is given, as a function of the position on it and the time.</summary>
     public static Boundary Inflow<TState>(Func<Vec, double, TState> state) =>
         new(BoundaryKind.Inflow, state ?? throw new ArgumentNullException(nameof(state)));
+
+    /// <summary>
+    /// The state of each cell outside the side is a function of the cell inside that mirrors it, the position on the side and the time.
+    /// </summary>
+    public static Boundary Custom<TState>(Func<TState, Vec, double, TState> state) =>
+        new(BoundaryKind.Custom, state ?? throw new ArgumentNullException(nameof(state)));
 }

@@ -14,17 +14,20 @@ public static class ConservationLaws
     {
         options ??= new();
         var states = new StateMap<TState>(law, grid.Dimensions);
-        StateFunction? Inflow(Boundary boundary) => boundary.State switch
+        SideFunction? Outside(Boundary boundary) => boundary.State switch
         {
             null => null,
-            Func<Vec, double, TState> state => (x, t, u) => states.Pack(state(x, t), u),
-            _ => throw new ArgumentException($"An inflow must give a {typeof(TState).Name} of this law.", nameof(options)),
+            Func<Vec, double, TState> state => (_, x, t, u) => states.Pack(state(x, t), u),
+            Func<TState, Vec, double, TState> state => (inside, x, t, u) => states.Pack(state(states.Unpack(inside), x, t), u),
+            _ => throw new ArgumentException($"An inflow or a custom side must give a {typeof(TState).Name} of this law.", nameof(options)),
         };
 
-        var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side).Select(side => new Side(side.Kind, Inflow(side)));
-        var problem = new Problem(
-            states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme)
-        { Solid = options.Solid };
+        var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side).Select(side => new Side(side.Kind, Outside(side)));
+        var problem = new Problem(states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme)
+        {
+            Solid = options.Solid,
+            SolidKind = options.SolidBoundary.Kind,
+        };
         return new(new Solver(problem, new(options.Threads, options.VectorBits)), states, grid);
     }
 
@@ -32,12 +35,12 @@ public static class ConservationLaws
     public static Formulas<TState> Formulas<TState>(this IConservationLaw<TState> law, int dimensions) => new(new(law, dimensions));
 
     /// <summary>
-    /// Von Neumann analysis of a scheme about each of the states, which share one lattice speed as the cells of a grid do.
+    /// Von Neumann analysis of a scheme about each of the states, which share one time step as the cells of a grid do.
     /// </summary>
     public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law, int dimensions, Scheme scheme,
         IEnumerable<TState> states)
     {
         var map = new StateMap<TState>(law, dimensions);
-        return new VonNeumann(map.Law, [.. states.Select(map.Pack)]).Report(scheme);
+        return VonNeumann.Of(map.Law, scheme, [.. states.Select(map.Pack)]).Report(scheme);
     }
 }

@@ -1,4 +1,5 @@
 using Vklb.Laws;
+using Vklb.Schemes.Lattice;
 
 namespace Vklb;
 
@@ -25,7 +26,7 @@ public sealed class Formulas<TState>
         states.Unpack(Law.Product(states.Pack(u), states.Pack(v), Checked(axis)));
 
     /// <summary>The largest absolute wave speed, as declared or as derived.</summary>
-    public double MaxSpeed(TState u, int axis) => new PointMath(Law).Speed(states.Pack(u), Checked(axis), Law.Constants);
+    public double MaxSpeed(TState u, int axis) => Law.MaxSpeed(states.Pack(u), Checked(axis));
 
     /// <summary>The 2D + 1 equilibrium populations: the one at rest, then up and down each axis.</summary>
     /// <param name="u">The state.</param>
@@ -33,9 +34,9 @@ public sealed class Formulas<TState>
     /// <param name="topSpeed">Λ, the largest wave speed on the grid.</param>
     public TState[] Equilibrium(TState u, Scheme scheme, double topSpeed)
     {
-        var (state, method) = (states.Pack(u), new Method(scheme with { Omega = 1 }, Law));
-        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, method.Constants(Law.Parameters, topSpeed)).ToArray()
-            .Chunk(state.Length).ToArray();
+        var (state, method) = (states.Pack(u), new Method(scheme with { Omega = 1, Split = false }, Law));
+        var constants = new Relaxation(method).Constants(Law.Parameters, topSpeed);
+        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, constants).ToArray().Chunk(state.Length).ToArray();
         return [states.Unpack([.. state.Select((total, i) => total - moving.Sum(population => population[i]))]),
             .. moving.Select(f => states.Unpack(f))];
     }

@@ -3,16 +3,21 @@ using static System.FormattableString;
 
 namespace Vklb;
 
-/// <summary>A box of equal square cells in one, two or three dimensions.</summary>
+/// <summary>A box of equal cells in one, two or three dimensions.</summary>
 public sealed class Grid
 {
+    /// <summary>Sides of a cell that differ by less than this share are equal.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly double[] spacings;
+
     /// <summary>A grid in one dimension.</summary>
     public Grid(double lower, double upper, int cells)
         : this([lower], [upper], [cells])
     {
     }
 
-    /// <summary>A grid with one entry in each list for each axis. The cells must come out square, to 10⁻⁹.</summary>
+    /// <summary>A grid with one entry in each list for each axis. Only the limited scheme takes cells that are not square.</summary>
     public Grid(IReadOnlyList<double> lower, IReadOnlyList<double> upper, IReadOnlyList<int> cells)
     {
         if (cells.Count is < 1 or > 3 || lower.Count != cells.Count || upper.Count != cells.Count)
@@ -21,6 +26,7 @@ public sealed class Grid
         (Lower, Upper, Cells) = ([.. lower], [.. upper], [.. cells]);
         Size = new(cells[0], cells.Count > 1 ? cells[1] : 1, cells.Count > 2 ? cells[2] : 1);
         Spacing = (upper[0] - lower[0]) / cells[0];
+        spacings = [Spacing, Spacing, Spacing];
         for (var axis = 0; axis < cells.Count; axis++)
         {
             var (name, spacing) = ("xyz"[axis], (upper[axis] - lower[axis]) / cells[axis]);
@@ -29,9 +35,7 @@ public sealed class Grid
             if (!(spacing > 0 && double.IsFinite(spacing)))
                 throw new SetupException(
                     "grid.upper", Invariant($"upper must be finite and above lower, but {name} runs from {lower[axis]} to {upper[axis]}"));
-            if (Math.Abs(spacing - Spacing) > 1e-9 * Spacing)
-                throw new SetupException(
-                    "grid.cells", Invariant($"cells must be square, but they are {Spacing:G10} along x and {spacing:G10} along {name}"));
+            spacings[axis] = Math.Abs(spacing - Spacing) <= Rounding * Spacing ? Spacing : spacing;
         }
     }
 
@@ -47,17 +51,59 @@ public sealed class Grid
     /// <summary>The number of cells along each axis.</summary>
     public IReadOnlyList<int> Cells { get; }
 
-    /// <summary>The side of a cell.</summary>
+    /// <summary>The side of a cell along x.</summary>
     public double Spacing { get; }
+
+    /// <summary>Cartesian unless it is set. A round grid needs a law that is the same in every direction, and the limited scheme.</summary>
+    public Geometry Geometry
+    {
+        get;
+        init
+        {
+            if (!Enum.IsDefined(value) || (value == Geometry.Spherical && Dimensions > 1) || (value == Geometry.Axisymmetric && Dimensions > 2))
+                throw new SetupException("grid.geometry", $"a grid of {Dimensions} dimensions cannot be {$"{value}".ToLowerInvariant()}");
+            if (value != Geometry.Cartesian && Lower[0] < 0)
+                throw new SetupException("grid.lower", Invariant($"x is a radius, so it cannot start at {Lower[0]}"));
+            field = value;
+        }
+    }
 
     internal Cell Size { get; }
 
-    internal double CellVolume => Math.Pow(Spacing, Dimensions);
+    /// <summary>The product of a cell's sides.</summary>
+    internal double CellVolume => IsSquare ? Math.Pow(Spacing, Dimensions) : spacings.Take(Dimensions).Aggregate((a, b) => a * b);
+
+    internal bool IsSquare => Array.TrueForAll(spacings, spacing => spacing == Spacing);
+
+    internal double ShortestSpacing => Math.Min(spacings[0], Math.Min(spacings[1], spacings[2]));
+
+    /// <summary>How many angles the grid leaves out.</summary>
+    internal int Angles => (int)Geometry;
+
+    /// <summary>The side of a cell along an axis: 0 for x, 1 for y and 2 for z.</summary>
+    public double SpacingAlong(int axis) => axis >= 0 && axis < Dimensions ? spacings[axis] : throw new ArgumentOutOfRangeException(nameof(axis));
 
     /// <summary>The centre of a cell. Coordinates beyond the grid's dimensions are 0.</summary>
     public Vec Center(int i, int j = 0, int k = 0) => new(Coordinate(0, i), Coordinate(1, j), Coordinate(2, k));
 
     internal Vec Center(Cell cell) => Center(cell.X, cell.Y, cell.Z);
+
+    /// <summary>The x of the lower face of the cells with an index.</summary>
+    internal double Radius(int face) => Lower[0] + (face * Spacing);
+
+    /// <summary>The area of a surface of constant x, for each unit of y and z.</summary>
+    internal double Area(double radius) => Geometry switch
+    {
+        Geometry.Axisymmetric => 2 * Math.PI * radius,
+        Geometry.Spherical => 4 * Math.PI * radius * radius,
+        _ => 1,
+    };
+
+    /// <summary>The mean of that area over the cells with an index along x. Simpson's rule is exact for it.</summary>
+    internal double MeanArea(int i) => Angles == 0 ? 1 : (Area(Radius(i)) + (4 * Area(Coordinate(0, i))) + Area(Radius(i + 1))) / 6;
+
+    /// <summary>The volume of the cells with an index along x.</summary>
+    internal double Volume(int i) => MeanArea(i) * CellVolume;
 
     internal string Describe(Vec position) =>
         string.Join(", ", Enumerable.Range(0, Dimensions).Select(axis => Invariant($"{"xyz"[axis]} = {position.Along(axis):G6}")));

@@ -25,13 +25,13 @@ public sealed class Simulation<TState> : IDisposable
     public long Steps => solver.Clock.Steps;
 
     /// <summary>How many times a cell has fallen back to first order to stay admissible.</summary>
-    public long FallbackCells => solver.Repair.FallbackCells;
+    public long FallbackCells => solver.Repairs.FallbackCells;
 
     /// <summary>The integral of each variable over the cells that are not solid.</summary>
     public TState Totals => states.Unpack(solver.Measure().Totals);
 
     /// <summary>The part of <see cref="Totals"/> that the scheme's floor has added.</summary>
-    public TState AddedByFloor => states.Unpack(solver.Repair.AddedByFloor);
+    public TState AddedByFloor => states.Unpack(solver.Repairs.AddedByFloor);
 
     /// <summary>The state of a cell in 1D.</summary>
     public TState this[int i] => At(new(i, 0, 0), 1);
@@ -43,8 +43,8 @@ public sealed class Simulation<TState> : IDisposable
     public TState this[int i, int j, int k] => At(new(i, j, k), 3);
 
     /// <summary>
-    /// Steps on to a time. Steps are never shortened: the state at the time is interpolated between the two around it,
-    /// so stopping on the way does not change the result.
+    /// Steps on to a time. Stopping on the way does not change the result: the limited scheme shows a short step that it does
+    /// not keep, and the others interpolate between two steps.
     /// </summary>
     /// <param name="time">Not before <see cref="Time"/>.</param>
     /// <param name="progress">Is told the time reached after each step.</param>

@@ -1,7 +1,7 @@
 namespace Vklb;
 
 /// <summary>
-/// What linear analysis says of a scheme about some states. The limited scheme is analysed at ω = 1, which it falls to at a jump.
+/// What linear analysis says of a scheme about some states. The limited scheme is analysed as it runs on smooth flow.
 /// </summary>
 public sealed class StabilityReport
 {
@@ -18,10 +18,11 @@ public sealed class StabilityReport
     /// <summary>The cfl up to which no mode grows, with the other settings kept; 0 if there is none.</summary>
     public double LargestStableCfl { get; internal init; }
 
-    /// <summary>Whether the Chapman–Enskog diffusion has no negative eigenvalue, in any direction.</summary>
+    /// <summary>Whether the Chapman–Enskog diffusion has no negative eigenvalue, in any direction. The limited scheme has none.</summary>
     public bool IsSubcharacteristic { get; internal init; }
 
-    /// <summary>Bouchut's condition: no population's ∂M/∂U, that at rest included, has a negative eigenvalue.</summary>
+    /// <summary>Bouchut's condition: no population's ∂M/∂U, that at rest included, has a negative eigenvalue. For the
+    /// limited scheme, whether its first-order fallback is monotone.</summary>
     public bool IsMonotone { get; internal init; }
 
     /// <summary>(1 − cfl)/2, the paper's upper bound on the weighted equilibrium's c.</summary>

@@ -5,7 +5,7 @@ internal static class GridReader
 {
     public static Grid Read(Settings settings, int? along)
     {
-        settings.Allow("grid", ["lower", "upper", "cells"]);
+        settings.Allow("grid", ["lower", "upper", "cells", "geometry"]);
         double[] Corner(string key) => [.. settings.Required(key).Items().Select(item => item.Number())];
         var (lower, upper) = (Corner("grid.lower"), Corner("grid.upper"));
         int[] cells = [.. settings.Required("grid.cells").Items().Select(item => item.Count())];
@@ -19,6 +19,7 @@ internal static class GridReader
             cells = [.. scaled.Items().Select(item => item.Count())];
         }
 
-        return settings.Placing(() => new Grid(lower, upper, cells));
+        var geometry = settings["grid.geometry"]?.Word("cartesian", "axisymmetric", "spherical") ?? "cartesian";
+        return settings.Placing(() => new Grid(lower, upper, cells) { Geometry = Enum.Parse<Geometry>(geometry, ignoreCase: true) });
     }
 }

@@ -1,14 +1,23 @@
+using Vklb.Cli.Input;
+
 namespace Vklb.Cli.Cases;
 
 /// <summary>Reads a case's [scheme].</summary>
 internal static class SchemeReader
 {
-    /// <summary>Leaves the case to the default scheme.</summary>
-    public static void Drop(Settings settings) => settings.Remove("scheme");
+    public const string RobustCleaning = "parameters.robust_cleaning";
+
+    /// <summary>Leaves the case to the default scheme. The paper's cleaning of MHD is part of the paper's scheme, and goes with it.</summary>
+    public static void Drop(Settings settings)
+    {
+        settings.Remove("scheme");
+        if (settings["model"]?.Value is string model && Spelling.Normal(model) == "mhd")
+            settings.Remove(RobustCleaning);
+    }
 
     public static Scheme Read(Settings settings)
     {
-        settings.Allow("scheme", ["equilibrium", "omega", "cfl", "c", "k", "lattice_speed", "floor"]);
+        settings.Allow("scheme", ["equilibrium", "omega", "cfl", "split", "c", "k", "lattice_speed", "floor"]);
         var (defaults, omega) = (new Scheme(), settings["scheme.omega"]);
         return new()
         {
@@ -17,6 +26,7 @@ internal static class SchemeReader
                 ? null
                 : omega.Number(),
             Cfl = settings["scheme.cfl"]?.Number(),
+            Split = settings["scheme.split"]?.Truth() ?? false,
             C = settings["scheme.c"]?.Number() ?? defaults.C,
             K = settings["scheme.k"]?.Number() ?? defaults.K,
             LatticeSpeed = settings["scheme.lattice_speed"]?.Number(),

@@ -21,8 +21,9 @@ internal sealed class SideReader(Settings settings, StateReader states, double e
     {
         if (settings[key] is { } word)
             return new(Enum.Parse<BoundaryKind>(word.Word("outflow", "periodic", "wall"), ignoreCase: true));
-        return settings.Has(key)
-            ? new(BoundaryKind.Inflow, states.State(key, (_, table) => ValueReader.FromTimes(table, end, settings.Warn)))
-            : null;
+        if (!settings.Has(key))
+            return null;
+        var state = states.State(key, (_, table) => ValueReader.FromTimes(table, end, settings.Warn));
+        return new(BoundaryKind.Inflow, (_, position, time, u) => state(position, time, u));
     }
 }

@@ -1,10 +1,8 @@
 using System.Diagnostics;
-using Vklb.Analysis;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
 using Vklb.Cli.Plots;
 using Vklb.Cli.Runs;
-using Vklb.Stepping;
 
 namespace Vklb.Cli.Commands;
 
@@ -17,6 +15,12 @@ internal static class RunCommand
         if (terminal.IsRoot)
             Canvas.WarmUp();
         var subject = CaseReader.Read(request, terminal.Machine);
+        if (resume && Checkpoint.HasPapersCleaning(Path.Combine(ResultsFolder.PathOf(subject, request), Checkpoint.FileName), subject))
+        {
+            terminal.Messages.WriteLine("note: going on with robust_cleaning = 0, as the checkpoint has it");
+            subject = CaseReader.Read(request.With($"{SchemeReader.RobustCleaning}=0"), terminal.Machine);
+        }
+
         terminal.Warn(subject.Settings.Warnings);
         using var solver = subject.Start(terminal.Machine);
         var path = ResultsFolder.PathOf(subject, request);
@@ -37,8 +41,8 @@ internal static class RunCommand
             && (name is Checkpoint.FileName or GaugeTable.FileName or GaugeTable.PlacesName || kept.Contains(name.Split('.')[0])));
         terminal.Machine.Ranks.Max([0.0]);
 
-        if (terminal.IsRoot && !subject.Settings.File.IsBuiltIn && !solver.Method.IsLimited)
-            WarnIfUnstable(subject, solver, terminal);
+        if (terminal.IsRoot)
+            terminal.Warn(StabilityCommand.Warnings(subject, request, solver));
         using var run = new Run(subject, solver, journal, path, terminal)
         {
             IsOutOfTime = () => watch.Elapsed.TotalMinutes >= minutes,
@@ -56,13 +60,5 @@ internal static class RunCommand
         if (File.Exists(folder[GaugeTable.FileName]))
             File.Move(folder[GaugeTable.FileName], folder["unfinished-gauges.csv"], overwrite: true);
         terminal.Messages.WriteLine($"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
-    }
-
-    private static void WarnIfUnstable(Case subject, Solver solver, Terminal terminal)
-    {
-        var growth = new VonNeumann(subject.Problem.Law, solver.InitialStates).QuickGrowth(solver.Method.Scheme);
-        if (growth > VonNeumann.Neutral)
-            terminal.Messages.WriteLine(
-                $"warning: this scheme is linearly unstable on the initial states: a mode grows by {growth:G5} a step; see 'vklb stability'");
     }
 }

@@ -2,6 +2,7 @@ using Vklb.Analysis;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
 using Vklb.Cli.Plots;
+using Vklb.Stepping;
 
 namespace Vklb.Cli.Commands;
 
@@ -15,33 +16,67 @@ internal static class StabilityCommand
         var subject = CaseReader.Read(request, terminal.Machine);
         using var solver = subject.Start(terminal.Machine);
         using var folder = new ResultsFolder(subject, request);
-        var (scheme, analysis) = (solver.Method.Scheme, new VonNeumann(subject.Problem.Law, solver.InitialStates));
+        var (scheme, analysis) = (solver.Method.Scheme, Analyse(solver));
         var report = analysis.Report(scheme);
 
         terminal.Results.WriteLine(
             $"{subject.Name}: {Summary.Describe(scheme)}, about {solver.InitialStates.Length} of its initial states");
         if (solver.Method.IsLimited)
-            terminal.Results.WriteLine("The limited scheme is not linear. This is the analysis of omega = 1, to which it falls at a jump.");
-        var verdict = scheme.Equilibrium != Equilibrium.Weighted ? ", for weighted"
-            : scheme.C <= report.LargestC + 1e-12 ? ": holds" : ": fails";
+            terminal.Results.WriteLine("This is the limited scheme on smooth flow, where its limiter is idle.");
         terminal.Table(
         [
             ["growth per step", $"{report.Growth:F4} ({(report.IsStable ? "stable" : "unstable")})"],
             ["largest stable cfl", report.LargestStableCfl > 0 ? $"{report.LargestStableCfl:F3}" : "none from 0.05 to 1"],
-            ["subcharacteristic condition", report.IsSubcharacteristic ? "holds" : "fails"],
-            ["monotone (Bouchut)", report.IsMonotone ? "yes" : "no"],
-            ["bound on c", $"c <= (1 - cfl)/2 = {report.LargestC:G4}{verdict}"],
+            .. solver.Method.IsLimited ? [["monotone fallback", report.IsMonotone ? "yes" : "no"]] : LatticeRows(scheme, report),
         ]);
+        terminal.Warn(MhdWarnings(solver));
         Plot(folder["stability.png"], subject.Name, scheme with { LatticeSpeed = null }, analysis);
         terminal.Results.WriteLine($"plot in {folder["stability.png"]}");
     }
 
-    /// <summary>Growth over cfl and c. Only the weighted equilibrium has a c to choose, so the others get a line.</summary>
+    /// <summary>What a run should be told before it starts. A built-in case is known to hold as long as it is not changed.</summary>
+    public static IEnumerable<string> Warnings(Case subject, CaseRequest request, Solver solver)
+    {
+        var isKnown = subject.Settings.File.IsBuiltIn && request.Changes.Count == 0;
+        if (!isKnown && Analyse(solver).QuickGrowth(solver.Method.Scheme) is > VonNeumann.Neutral and var growth)
+            yield return $"this scheme is linearly unstable on the initial states: a mode grows by {growth:G7} a step; see 'vklb stability'";
+        foreach (var warning in MhdWarnings(solver))
+            yield return warning;
+    }
+
+    /// <summary>These faults need a flow or a field that the initial states may lack, so the analysis alone can miss them.</summary>
+    private static IEnumerable<string> MhdWarnings(Solver solver)
+    {
+        var law = solver.Problem.Law;
+        if (law.Declared is not Models.Mhd || !solver.Method.IsLimited || law.Dimensions == 1)
+            yield break;
+        if (solver.Method.Scheme.Split)
+            yield return "conservative MHD is unstable with split axes; use the model mhd-eight-wave";
+        if (law.Parameters[Array.FindIndex(law.ParameterNames, each => each.Name == "robust_cleaning")] < 1)
+            yield return "the paper's cleaning can be unstable under the limited scheme; set parameters.robust_cleaning = 1";
+    }
+
+    private static VonNeumann Analyse(Solver solver) =>
+        VonNeumann.Of(solver.Problem.Law, solver.Method.Scheme, solver.InitialStates, solver.Problem.Grid);
+
+    private static string[][] LatticeRows(Scheme scheme, StabilityReport report)
+    {
+        var verdict = scheme.Equilibrium != Equilibrium.Weighted ? ", for weighted"
+            : scheme.C <= report.LargestC + 1e-12 ? ": holds" : ": fails";
+        return
+        [
+            ["subcharacteristic condition", report.IsSubcharacteristic ? "holds" : "fails"],
+            ["monotone (Bouchut)", report.IsMonotone ? "yes" : "no"],
+            ["bound on c", $"c <= (1 - cfl)/2 = {report.LargestC:G4}{verdict}"],
+        ];
+    }
+
+    /// <summary>Growth over cfl and c. Only the weighted equilibrium at a fixed ω has a c to choose, so the others get a line.</summary>
     private static void Plot(string path, string name, Scheme scheme, VonNeumann analysis)
     {
         double[] cfls = [.. Enumerable.Range(1, CflSteps).Select(i => (double)i / CflSteps)];
-        var title = $"{name}: {Summary.Name(scheme.Equilibrium)}, ω = {scheme.Omega ?? 1}";
-        if (scheme.Equilibrium != Equilibrium.Weighted)
+        var title = $"{name}: {Summary.Name(scheme.Equilibrium)}, ω = {(object?)scheme.Omega ?? "limited"}";
+        if (scheme is not { Equilibrium: Equilibrium.Weighted, Omega: not null })
         {
             Charts.Lines(path, title, [new("cfl", "growth per step",
                 [new("", cfls, [.. cfls.Select(cfl => Math.Round(analysis.RoughGrowth(scheme with { Cfl = cfl }), 6))])])]);

@@ -13,8 +13,11 @@ internal static class LawCatalog
         ["advection"] = () => new Advection(),
         ["burgers"] = () => new Burgers(),
         ["shallow-water"] = () => new ShallowWater(),
+        ["shallow-water-bed"] = () => new ShallowWaterBed(),
         ["euler"] = () => new Euler(),
+        ["navier-stokes"] = () => new NavierStokes(),
         ["mhd"] = () => new Mhd(),
+        ["mhd-eight-wave"] = () => new MhdEightWave(),
     };
 
     public static IConservationLaw Load(Setting model, InputFile beside) =>

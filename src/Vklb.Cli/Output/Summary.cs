@@ -16,7 +16,8 @@ internal sealed record Summary(
 
     public static string Describe(Scheme scheme) =>
         $"{Name(scheme.Equilibrium)}, omega = {(object?)scheme.Omega ?? "limited"}, cfl = {scheme.Cfl}"
-        + (scheme.Equilibrium == Equilibrium.Weighted ? $", c = {scheme.C}, k = {scheme.K}" : "")
+        + (scheme.Split ? ", split" : "")
+        + (scheme is { Equilibrium: Equilibrium.Weighted, Omega: not null } ? $", c = {scheme.C}, k = {scheme.K}" : "")
         + (scheme.LatticeSpeed is { } speed ? $", lattice_speed = {speed}" : "");
 
     public static string Name(Enum? value) => $"{value}".ToLowerInvariant();
@@ -26,10 +27,10 @@ internal sealed record Summary(
         var (cells, scheme) = (string.Join(" x ", Case.Problem.Grid.Cells), Describe(Solver.Method.Scheme));
         results.WriteLine($"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {cells} cells ({scheme})");
         results.WriteLine($"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
-        if (Solver.Repair.FallbackCells > 0)
-            results.WriteLine($"  {Solver.Repair.FallbackCells} cell updates fell back to first order");
-        if (Solver.Repair.FlooredCells > 0)
-            results.WriteLine($"  {Solver.Repair.FlooredCells} cell updates were raised to the floor");
+        if (Solver.Repairs.FallbackCells > 0)
+            results.WriteLine($"  {Solver.Repairs.FallbackCells} cell updates fell back to first order");
+        if (Solver.Repairs.FlooredCells > 0)
+            results.WriteLine($"  {Solver.Repairs.FlooredCells} cell updates were raised to the floor");
         foreach (var error in Errors?.Where((error, i) => i == 0 || Case.Exact!.Written.Contains(error.Name)) ?? [])
             results.WriteLine($"  {error.Name} error: l1 = {error.L1:0.0000e+00}, l2 = {error.L2:0.0000e+00}");
     }
@@ -80,16 +81,17 @@ internal sealed record Summary(
             else
                 Number("omega", scheme.Omega);
             Number("cfl", scheme.Cfl);
+            json.WriteBoolean("split", scheme.Split);
             Number("c", Solver.Method.Share);
-            Number("k", scheme.Equilibrium == Equilibrium.Weighted ? scheme.K : null);
+            Number("k", scheme is { Equilibrium: Equilibrium.Weighted, Omega: not null } ? scheme.K : null);
             Number("lattice_speed", scheme.LatticeSpeed);
             Number("floor", scheme.Floor);
         });
-        Number("fallback_cells", Solver.Repair.FallbackCells);
+        Number("fallback_cells", Solver.Repairs.FallbackCells);
         if (scheme.Floor is not null)
         {
-            Number("floored_cells", Solver.Repair.FlooredCells);
-            Object("added_by_floor", () => EachVariable((name, v) => Number(name, Solver.Repair.AddedByFloor[v])));
+            Number("floored_cells", Solver.Repairs.FlooredCells);
+            Object("added_by_floor", () => EachVariable((name, v) => Number(name, Solver.Repairs.AddedByFloor[v])));
         }
 
         Object("totals", () => EachVariable((name, v) => Object(name, () =>

@@ -15,7 +15,7 @@ internal static class Checkpoint
 {
     public const string FileName = "checkpoint.vklb";
 
-    private const int Version = 1;
+    private const int Version = 2;
     private const int PrefixLength = 16;
 
     private static ReadOnlySpan<byte> Mark => "VKLBCKPT"u8;
@@ -40,35 +40,58 @@ internal static class Checkpoint
     public static Journal Restore(string path, Case subject, Solver solver)
     {
         InputException Refusal(string cause) => new($"cannot resume from {path}: {cause}");
-        using var stream = File.Exists(path)
-            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16)
-            : throw Refusal("there is no such checkpoint");
-        var prefix = new byte[PrefixLength];
-        if (stream.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) < PrefixLength || !prefix.AsSpan().StartsWith(Mark))
-            throw Refusal("it is damaged, or is not a checkpoint");
-        if (BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(8)) is not Version and var version)
-            throw Refusal($"it is damaged or from a later release: its format version is {version}, and this release reads {Version}");
+        using var stream = Open(path) ?? throw Refusal("there is no such checkpoint");
+        var (version, headerLength) = ReadPrefix(stream) ?? throw Refusal("it is damaged, or is not a checkpoint");
+        if (version is < 1 or > Version)
+            throw Refusal($"it is damaged or from a later release: its format version is {version}, and this release reads 1 to {Version}");
         Span<double> damaged = [solver.Domain.Ranks.Rank == 0 && !IsWhole(stream) ? 1 : 0];
         solver.Domain.Ranks.Max(damaged);
         if (damaged[0] > 0)
             throw Refusal("it is damaged: its checksum does not match");
 
-        var header = ReadHeader(stream, BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12)))
-            ?? throw Refusal("it is damaged: its header cannot be read");
+        var header = ReadHeader(stream, headerLength) ?? throw Refusal("it is damaged: its header cannot be read");
+        var earlier = version == 1 ? new CheckpointFormat1(header, subject, solver) : null;
+        header = earlier?.Header ?? header;
         if (header.Mismatch(subject, solver) is { } mismatch)
             throw Refusal(mismatch);
-        var (start, record) = (stream.Position, solver.RecordLength * sizeof(double));
-        if (stream.Length != start + (solver.Domain.Cells.Size.Volume * record) + sizeof(ulong) || header.Journal.History.Count == 0)
+        var (start, record) = (stream.Position, earlier?.RecordLength ?? solver.RecordLength);
+        if (stream.Length != start + (solver.Domain.Cells.Size.Volume * record * sizeof(double)) + sizeof(ulong) || header.Journal.History.Count == 0)
             throw Refusal("it is damaged: its length is wrong");
 
-        solver.Restore(header.Numbers, (first, _, records) =>
+        solver.Restore(header.Numbers, (first, count, records) =>
         {
-            stream.Position = start + (solver.Domain.Cells.IndexOf(first) * record);
-            stream.ReadExactly(MemoryMarshal.AsBytes(records));
+            var stored = earlier is null ? records : new double[count * record];
+            stream.Position = start + (solver.Domain.Cells.IndexOf(first) * record * sizeof(double));
+            stream.ReadExactly(MemoryMarshal.AsBytes(stored));
+            earlier?.Convert(stored, records);
         });
         return solver.Clock.Time <= subject.End
             ? header.Journal
             : throw Refusal($"it is at t = {solver.Clock.Time}, after the case's end at {subject.End}");
+    }
+
+    /// <summary>
+    /// Whether a case of MHD at a fixed ω says nothing of robust cleaning, and its checkpoint has none. That run began before
+    /// there was any, and should go on as it would have.
+    /// </summary>
+    public static bool HasPapersCleaning(string path, Case subject)
+    {
+        if (subject.Problem is not { Law.Declared: Models.Mhd, Scheme.Omega: not null } || subject.Settings[SchemeReader.RobustCleaning] is not null)
+            return false;
+        using var stream = Open(path);
+        return stream is not null && ReadPrefix(stream) is var (version, length) && ReadHeader(stream, length) is { } header
+            && (version == 1 || header.Identity.Any(fact => fact.Value.EndsWith("robust_cleaning = 0", StringComparison.Ordinal)));
+    }
+
+    private static FileStream? Open(string path) =>
+        File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16) : null;
+
+    private static (int Version, int HeaderLength)? ReadPrefix(FileStream stream)
+    {
+        var prefix = new byte[PrefixLength];
+        return stream.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) == PrefixLength && prefix.AsSpan().StartsWith(Mark)
+            ? (BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(8)), BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12)))
+            : null;
     }
 
     private static CheckpointHeader? ReadHeader(FileStream stream, int length)

@@ -1,4 +1,5 @@
 using System.Text;
+using Vklb.Analysis;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
 using Vklb.Stepping;
@@ -14,9 +15,7 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
     public static CheckpointHeader Of(Case subject, Solver solver, Journal journal)
     {
         // Each variable is disturbed, because at rest many different laws have the same flux.
-        var u = solver.InitialStates.MaxBy(state => state.Sum(Math.Abs))!;
-        var size = u.Max(Math.Abs) is > 0 and var largest ? largest : 1;
-        double[] state = [.. u.Select((value, v) => value + (0.01 * (v + 1) * (value != 0 ? Math.Abs(value) : size)))];
+        var state = StateSample.Disturbed(solver.InitialStates.MaxBy(u => u.Sum(Math.Abs))!);
         double[] parameters = [.. subject.Problem.Law.Parameters];
         return new(Identify(subject, solver), [parameters, state, Formulas(subject, parameters, state)], solver.Save(), journal);
     }
@@ -89,13 +88,15 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         return
         [
             ("law", law.Description.Name),
-            ("grid", $"{string.Join(" x ", grid.Cells)} cells from ({string.Join(", ", grid.Lower)}) to ({string.Join(", ", grid.Upper)})"),
+            ("grid", $"{string.Join(" x ", grid.Cells)} cells from ({string.Join(", ", grid.Lower)}) to ({string.Join(", ", grid.Upper)})"
+                + (grid.Angles > 0 ? $", {Summary.Name(grid.Geometry)}" : "")),
             ("law's variables", Words(law.Conserved.Select(each => each.Name))),
             ("law's parameters", Words(law.ParameterNames.Zip(law.Parameters, (name, value) => $"{name.Name} = {value}"))),
             ("scheme", Summary.Describe(solver.Method.Scheme)),
             ("boundary", Words(subject.Problem.Sides.Select(side => Summary.Name(side.Kind)))),
             ("solid", string.Concat(
-                $"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))),
+                $"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))
+                + (subject.Problem.SolidKind == BoundaryKind.NoSlip ? ", no-slip" : "")),
         ];
     }
 
@@ -106,6 +107,22 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         var source = new double[law.Variables * (law.Variables + 1)];
         double[] input = [.. state, 0.3, 0.5, 0.7, 0.1];
         law.Kernels.Source(ref input[0], ref source[0], 1, 1, law.Constants);
-        return [.. Enumerable.Range(0, law.Dimensions).SelectMany(axis => law.Flux(state, axis)), .. source[..law.Variables]];
+        var axes = Enumerable.Range(0, law.Dimensions);
+        IEnumerable<double> Term(bool isDeclared, bool isDiffusive) => axes.Where(_ => isDeclared).SelectMany(axis =>
+        {
+            // After the state come as many numbers as the product or the diffusive flux could read.
+            double[] slopes = [.. state, .. Enumerable.Range(1, law.Variables + (9 * law.Description.Gradients.Count)).Select(i => Math.Sin(i))];
+            var term = new double[law.Variables];
+            if (isDiffusive)
+                law.Kernels.Diffusion(axis, ref slopes[0], ref term[0], 1, 1, law.Constants);
+            else
+                law.Kernels.NonConservative(axis, ref slopes[0], ref term[0], 1, 1, law.Constants);
+            return term;
+        });
+        return
+        [
+            .. axes.SelectMany(axis => law.Flux(state, axis)), .. source[..law.Variables],
+            .. Term(law.Description.HasProduct, isDiffusive: false), .. Term(law.Description.HasDiffusion, isDiffusive: true),
+        ];
     }
 }

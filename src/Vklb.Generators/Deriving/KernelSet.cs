@@ -1,58 +1,69 @@
 using Vklb.Generators.Algebra;
+using Vklb.Generators.Deriving.Lattice;
+using Vklb.Generators.Deriving.Limited;
+using Vklb.Generators.Model;
+using static Vklb.Generators.Deriving.KernelMethod;
 
 namespace Vklb.Generators.Deriving;
 
-/// <summary>A method of the runtime's kernel classes: one kernel, or one for each axis.</summary>
-internal sealed record KernelMethod(string Name, bool PerAxis, Kernel[] Kernels);
+/// <summary>What implements one of the runtime's kernel classes, at every vector width.</summary>
+/// <param name="Name">That class's name, less "Kernels".</param>
+internal sealed record KernelClass(string Name, KernelMethod[] Methods)
+{
+    /// <summary>Those that only scalar code has.</summary>
+    public KernelMethod[] ScalarMethods { get; init; } = [];
 
-/// <summary>Every kernel of a law in one dimension. The runtime's RowKernels and PointKernels say what each reads and writes.</summary>
+    public (string Type, string Name, string Value)[] ScalarProperties { get; init; } = [];
+}
+
+/// <summary>Every kernel of a law in one dimension. Each class has a graph of its own, so none changes how another rounds.</summary>
 internal sealed class KernelSet
 {
-    public KernelSet(SpecialisedLaw law)
+    public KernelSet(LawModel model, int dimensions, Target target)
     {
-        KernelMethod One(string name, Kernel kernel) => new(name, false, [kernel]);
-        KernelMethod Each(string name, string comment, Func<int, IEnumerable<Expr>> values) =>
-            new(name, true, [.. law.Axes.Select(axis => new Kernel(comment, values(axis)))]);
-
-        var (graph, central, weighted, survey) = (law.Graph, new Equilibria(law), new WeightedEquilibria(law), new Survey(law));
-        var direct = new DirectStep(law, survey);
-        Expr[] tangent = [.. law.State.Select((_, i) => graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
-
-        KernelMethod[] none = [];
-        (Law, HasFusedCollision, SurveyUsesGridMaxima) = (law, FusedCollision.Suits(law), survey.UsesGridMaxima);
-        Rows =
+        Law = new(model, dimensions);
+        Points = PointKernels(Law);
+        Schemes =
         [
-            One("Central", central.Kernel()),
-            One("Weighted", weighted.Kernel()),
-            .. law.Dimensions == 1 ? none : [One("CentralStep", direct.Central(central)), One("WeightedStep", direct.Weighted(weighted))],
-            .. HasFusedCollision ? [One("Collide", new FusedCollision(central).Kernel())] : none,
-            One("Stream", Streaming.Of(law, survey)),
-            One("Survey", new([survey.Of(law.State, Place.Output)])),
-            Each("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),
-        ];
-        Points =
-        [
-            Each("Flux", "F.", law.Flux),
-            Each("Product", "(∂F/∂U) v.", axis => Derivative.Product(law.Flux(axis), tangent)),
-            Each("Speeds", "The largest speed, then those declared.",
-                axis => [WaveSpeeds.Largest(graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
-            One("UniformSpeed", new("The largest speed that does not depend on the state.", [survey.UniformSpeed])),
-            One("Derived", new("The derived quantities.", law.Derived.SelectMany(item => item.Values))),
-            One("FromPrimitive", new("The conserved variables.", law.FromPrimitive)),
-            One("Source",
-                new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
+            LimitedKernels.Of(new(model, dimensions)),
+            .. target.Lattice && LatticeKernels.Suit(Law) ? new[] { LatticeKernels.Of(new(model, dimensions)) } : [],
         ];
     }
 
     public SpecialisedLaw Law { get; }
 
-    /// <summary>Emitted at every vector width.</summary>
-    public KernelMethod[] Rows { get; }
+    /// <summary>The law's own formulas, in scalar code.</summary>
+    public KernelClass Points { get; }
 
-    /// <summary>Emitted as scalar code only.</summary>
-    public KernelMethod[] Points { get; }
+    public KernelClass[] Schemes { get; }
 
-    public bool HasFusedCollision { get; }
+    private static KernelClass PointKernels(SpecialisedLaw law)
+    {
+        // What a kernel takes beside the state follows it in the input.
+        Expr[] Following(int count) =>
+            [.. Enumerable.Range(0, count).Select(i => law.Graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
+        KernelMethod Along(string name, string comment, Func<int, IEnumerable<Expr>> values) =>
+            Each(name, law, axis => new(comment, values(axis)));
 
-    public bool SurveyUsesGridMaxima { get; }
+        var tangent = Following(law.State.Length);
+        var gradients = Following(3 * law.Model.Gradients.Sum(quantity => quantity.Width));
+        var derived = string.Join(", ", law.Derived.Select(item => item.Values.Length));
+        return new("Point", [])
+        {
+            ScalarMethods =
+            [
+                Along("Flux", "F.", law.Flux),
+                Along("Jacobian", "∂F/∂U, row by row.", axis => Derivative.Jacobian(law.Flux(axis))),
+                Along("Product", "(∂F/∂U) v.", axis => Derivative.Product(law.Flux(axis), tangent)),
+                Along("NonConservative", "N v.", axis => law.HasProduct ? law.Product(axis, law.Whole(tangent)) : []),
+                Along("Diffusion", "D.", axis => law.Diffusion(axis, gradients)),
+                Along("Speeds", "The largest speed, then those declared.",
+                    axis => [WaveSpeeds.Largest(law.Graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
+                One("Derived", new("The derived quantities.", law.Derived.SelectMany(item => item.Values))),
+                One("FromPrimitive", new("The conserved variables.", law.FromPrimitive)),
+                One("Source", new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
+            ],
+            ScalarProperties = [("int[]", "DerivedComponents", $"[{derived}]")],
+        };
+    }
 }

@@ -6,32 +6,22 @@ namespace Vklb.Generators.Deriving;
 /// <summary>A law's formulas for one dimension and each of its axes, without the components that are not stored.</summary>
 internal sealed class SpecialisedLaw
 {
+    /// <summary>The position and the time follow the state among a model's inputs.</summary>
+    private const int Coordinates = 4;
+
     private readonly bool[] stored;
-    private readonly Formulas<Expr>[] byAxis;
+    private readonly Formulas<Expr>?[] byAxis = new Formulas<Expr>?[3];
 
     public SpecialisedLaw(LawModel model, int dimensions)
     {
-        (Model, Dimensions) = (model, dimensions);
+        Model = model;
+        Dimensions = dimensions;
         stored = [.. model.Conserved.SelectMany(quantity => quantity.Components.Select((_, i) => i < quantity.Stored(dimensions)))];
         Names = Stored([.. model.Conserved.SelectMany(quantity => quantity.Components)]);
+        Marks = Stored([.. model.Conserved.SelectMany(quantity => quantity.Components.Select(_ => quantity.Traits))]);
         State = [.. Names.Select((name, row) => Graph.Input(row).Named(name))];
-
-        // The primitive variables are read by a kernel of their own, so they start again at row 0. The label keeps their names apart.
-        Expr Input(int index) =>
-            index >= stored.Length + 4 ? Graph.Leaf(Op.Input, index - stored.Length - 4, label: "")
-            : index >= stored.Length ? Graph.Input(State.Length + index - stored.Length)
-            : stored[index] ? State[stored.Take(index).Count(kept => kept)]
-            : Graph.Zero;
-        byAxis =
-        [
-            .. Axes.Select(axis => model.Graph.Restore(Graph, node => node.Op switch
-            {
-                Op.Input when node.Label is not null => null,
-                Op.Input => Input((int)node.Value),
-                Op.Normal => Graph.Constant(node.Value == axis ? 1 : 0),
-                _ => null,
-            })).Select(nodes => model.Formulas.Select(id => nodes[id])),
-        ];
+        foreach (var axis in Axes)
+            Along(axis);
     }
 
     public LawModel Model { get; }
@@ -44,11 +34,24 @@ internal sealed class SpecialisedLaw
 
     public string[] Names { get; }
 
+    /// <summary>The marks on each stored variable.</summary>
+    public Traits[] Marks { get; }
+
     public Expr[] State { get; }
 
-    public Expr[] Source => Stored(byAxis[0].Source);
+    /// <summary>The variables that are not [Fixed].</summary>
+    public int[] Free => [.. Enumerable.Range(0, State.Length).Where(v => !IsFixed(v))];
 
-    public Expr[] FromPrimitive => Stored(byAxis[0].FromPrimitive);
+    public bool HasProduct => Model.Formulas.Product.Count > 0;
+
+    public bool HasDiffusion => Model.Formulas.Diffusion.Count > 0;
+
+    /// <summary>x, y, z and t.</summary>
+    public Expr[] Position => [.. Enumerable.Range(State.Length, Coordinates).Select(Graph.Input)];
+
+    public Expr[] Source => Moving(Along(0).Source);
+
+    public Expr[] FromPrimitive => Stored(Along(0).FromPrimitive);
 
     /// <summary>Each derived quantity. A vector has three components only if it can point out of the grid.</summary>
     public IEnumerable<(Quantity Quantity, Expr[] Values)> Derived
@@ -58,17 +61,20 @@ internal sealed class SpecialisedLaw
             var next = 0;
             foreach (var quantity in Model.Derived)
             {
-                Expr[] values = [.. byAxis[0].Derived.Skip(next).Take(quantity.Width)];
+                Expr[] values = [.. Along(0).Derived.Skip(next).Take(quantity.Width)];
                 next += quantity.Width;
                 yield return (quantity, values.Skip(Dimensions).All(value => value.Is(0)) ? [.. values.Take(Dimensions)] : values);
             }
         }
     }
 
+    /// <summary>The conserved quantities, then the derived ones, each with the numbers that it has here.</summary>
+    public IEnumerable<(Quantity Quantity, Expr[] Values)> Quantities => Model.Conserved
+        .Select(quantity => (quantity, State.Where((_, row) => quantity.Components.Contains(Names[row])).ToArray()))
+        .Concat(Derived);
+
     /// <summary>True where every [Positive] and [NonNegative] mark holds.</summary>
-    public Expr Admissible => Model.Conserved
-        .Select(quantity => (Quantity: quantity, Values: State.Where((_, row) => Names[row] == quantity.Name).ToArray()))
-        .Concat(Derived)
+    public Expr Admissible => Quantities
         .Select(item => item.Quantity.Traits.HasFlag(Traits.Positive) ? Graph.Zero.Below(item.Values[0])
             : item.Quantity.Traits.HasFlag(Traits.NonNegative) ? Graph.Zero.AtMost(item.Values[0])
             : Graph.Truth(true))
@@ -76,11 +82,60 @@ internal sealed class SpecialisedLaw
 
     /// <summary>For each grid maximum, its largest value over the axes.</summary>
     public IEnumerable<Expr> GridMaxima =>
-        Model.GridMaxima.Select((_, i) => byAxis.Select(axis => axis.GridMaxima[i]).Aggregate((a, b) => a.Call("Max", b)));
+        Model.GridMaxima.Select((_, i) => Axes.Select(axis => Along(axis).GridMaxima[i]).Aggregate((a, b) => a.Call("Max", b)));
 
-    public Expr[] Flux(int axis) => Stored(byAxis[axis].Flux);
+    /// <summary>The grid maxima as the formulas read them.</summary>
+    public IEnumerable<Expr> GridMaximumLeaves => Enumerable
+        .Range(Model.Parameters.Sum(parameter => parameter.Width), Model.GridMaxima.Count)
+        .Select(index => Graph.Uniform($"k.Parameters[{index}]"));
 
-    public Expr[] Speeds(int axis) => [.. byAxis[axis].Speeds];
+    public bool IsFixed(int v) => Marks[v].HasFlag(Traits.Fixed);
+
+    public Expr[] Flux(int axis) => Moving(Along(axis).Flux);
+
+    public Expr[] Speeds(int axis) => [.. Along(axis).Speeds];
+
+    /// <summary>The non-conservative product, or zeros, for a change with three components in every vector.</summary>
+    public Expr[] Product(int axis, Expr[] change) => HasProduct
+        ? Moving(Along(axis).Product).Replace(Leaves(Inputs.Change, change.Length), change)
+        : [.. State.Select(_ => Graph.Zero)];
+
+    /// <summary>The diffusive flux, for gradients numbered as <see cref="Inputs.Gradient"/> says.</summary>
+    public Expr[] Diffusion(int axis, Expr[] gradients) => Moving(WholeDiffusion(axis, gradients));
+
+    /// <summary>The same with three components in every vector.</summary>
+    public Expr[] WholeDiffusion(int axis, Expr[] gradients) =>
+        Along(axis).Diffusion.Replace(Leaves(Inputs.Gradient, gradients.Length), gradients);
+
+    /// <summary>The input for a component of a parameter of [Primitive]. The label keeps it apart from the state's rows.</summary>
+    public Expr PrimitiveInput(int index) => Graph.Leaf(Op.Input, index, label: "");
+
+    /// <summary>All formulas for any of the three axes, with three components in every vector.</summary>
+    public Formulas<Expr> Along(int axis) => byAxis[axis] ??= Restore(axis);
+
+    /// <summary>Values for the stored variables, with zeros for the other components.</summary>
+    public Expr[] Whole(Expr[] values) =>
+        [.. stored.Select((isKept, i) => isKept ? values[stored.Take(i).Count(kept => kept)] : Graph.Zero)];
+
+    /// <summary>A term of the equations for the stored variables. That of a fixed field is 0, whatever the law says.</summary>
+    public Expr[] Moving(IReadOnlyList<Expr> all) => [.. Stored(all).Select((term, v) => IsFixed(v) ? Graph.Zero : term)];
+
+    private IEnumerable<Expr> Leaves(string label, int count) => Enumerable.Range(0, count).Select(i => Graph.Leaf(Op.Input, i, label));
+
+    private Formulas<Expr> Restore(int axis)
+    {
+        Expr Input(int index) =>
+            index >= stored.Length + Coordinates ? PrimitiveInput(index - stored.Length - Coordinates)
+            : index >= stored.Length ? Graph.Input(State.Length + index - stored.Length)
+            : Whole(State)[index];
+        var nodes = Model.Graph.Restore(Graph, node => node.Op switch
+        {
+            Op.Input when node.Label is null => Input((int)node.Value),
+            Op.Normal => Graph.Constant(node.Value == axis ? 1 : 0),
+            _ => null,
+        });
+        return Model.Formulas.Select(id => nodes[id]);
+    }
 
     private T[] Stored<T>(IReadOnlyList<T> all) => [.. all.Where((_, i) => stored[i])];
 }

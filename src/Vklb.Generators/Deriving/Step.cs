@@ -17,9 +17,6 @@ internal sealed record Store(string Comment, IReadOnlyList<Write> Writes, bool O
 {
     public override IEnumerable<Expr> Roots => Writes.Select(write => write.Value);
 
-    public static Store Output(string comment, int firstRow, IEnumerable<Expr> values) =>
-        new(comment, [.. values.Select((value, i) => new Write(Place.Output, firstRow + i, value))]);
-
     public override Step Select(Func<Expr, Expr> map) =>
         this with { Writes = [.. Writes.Select(write => write with { Value = map(write.Value) })] };
 }
@@ -54,13 +51,13 @@ internal sealed record SeriesLoop(string Comment, int FirstTerm, IReadOnlyList<(
 }
 
 /// <summary>
-/// Takes a short way where a value is 1 in every lane. The long way must give such a lane the same bits, or results would depend on
-/// which cells share a vector.
+/// Takes a short way where a condition holds in every lane. The long way must give such a lane the same bits, or results
+/// would depend on which cells share a vector.
 /// </summary>
-internal sealed record Shortcut(string Comment, Expr Value, IReadOnlyList<Step> Short, IReadOnlyList<Step> Long) : Step(Comment)
+internal sealed record Shortcut(string Comment, Expr Condition, IReadOnlyList<Step> Short, IReadOnlyList<Step> Long) : Step(Comment)
 {
-    public override IEnumerable<Expr> Roots => Short.Concat(Long).SelectMany(step => step.Roots).Append(Value);
+    public override IEnumerable<Expr> Roots => Short.Concat(Long).SelectMany(step => step.Roots).Append(Condition);
 
     public override Step Select(Func<Expr, Expr> map) =>
-        new Shortcut(Comment, map(Value), [.. Short.Select(step => step.Select(map))], [.. Long.Select(step => step.Select(map))]);
+        new Shortcut(Comment, map(Condition), [.. Short.Select(step => step.Select(map))], [.. Long.Select(step => step.Select(map))]);
 }

@@ -8,7 +8,11 @@ internal static class KernelFile
 {
     public const string Contract = "global::Vklb.CodeGeneration";
 
-    private const string Parameters = "ref double input, ref double output, nuint stride, nuint count, KernelConstants k";
+    private static readonly string[] ContractTypes =
+    [
+        "KernelConstants", "Lanewise", "LatticeConstants", "LatticeKernels", "LimitedConstants", "LimitedKernels", "LimitedLayout",
+        "Spectral", "StepRows", "StreamRows",
+    ];
 
     public static string Namespace(LawModel law) => $"Vklb.Generated.{law.Place.UniqueName}";
 
@@ -27,8 +31,8 @@ internal static class KernelFile
         code.Line($"namespace {Namespace(law)};");
         code.Gap();
         code.Line("// Aliases inside the namespace win over any type of the user's.");
-        code.Line($"using KernelConstants = {Contract}.KernelConstants;");
-        code.Line($"using Lanewise = {Contract}.Lanewise;");
+        foreach (var name in ContractTypes)
+            code.Line($"using {name} = {Contract}.{name};");
         code.Line("using MethodImpl = global::System.Runtime.CompilerServices.MethodImplAttribute;");
         code.Line("using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;");
         code.Line("using Unsafe = global::System.Runtime.CompilerServices.Unsafe;");
@@ -48,37 +52,54 @@ internal static class KernelFile
 
     private static void Class(CodeWriter code, KernelSet set, Dialect dialect)
     {
-        if (dialect.IsScalar)
+        code.Line($"private const nuint Pitch = {Generators.Contract.Pitch};");
+        foreach (var scheme in set.Schemes)
         {
-            code.Line($"public override int[] DerivedComponents => new int[] {{ {string.Join(", ", set.Law.Derived.Select(item => item.Values.Length))} }};");
             code.Gap();
-            code.Line($"public override bool SurveyUsesGridMaxima => {(set.SurveyUsesGridMaxima ? "true" : "false")};");
-            code.Gap();
-            code.Line($"public override bool CanCollide => {(set.HasFusedCollision ? "true" : "false")};");
+            code.Line($"public override {scheme.Name}Kernels {scheme.Name} {{ get; }} = new {scheme.Name}Scheme();");
         }
 
-        foreach (var method in dialect.IsScalar ? set.Rows.Concat(set.Points) : set.Rows)
+        Members(code, set.Points, dialect, "KernelConstants");
+        foreach (var scheme in set.Schemes)
         {
+            code.Gap();
+            code.Block($"private sealed class {scheme.Name}Scheme : {scheme.Name}Kernels",
+                () => Members(code, scheme, dialect, $"{scheme.Name}Constants"));
+        }
+    }
+
+    private static void Members(CodeWriter code, KernelClass kernels, Dialect dialect, string constants)
+    {
+        foreach (var (type, name, value) in dialect.IsScalar ? kernels.ScalarProperties : [])
+        {
+            code.Gap();
+            code.Line($"public override {type} {name} => {value};");
+        }
+
+        foreach (var method in dialect.IsScalar ? kernels.Methods.Concat(kernels.ScalarMethods) : kernels.Methods)
+        {
+            var parameters = $"{method.Parameters}, {constants} k";
             if (method.PerAxis)
-                Dispatch(code, method);
+                Dispatch(code, method, parameters);
             for (var axis = 0; axis < method.Kernels.Length; axis++)
             {
                 code.Gap();
                 code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
                 var head = method.PerAxis ? $"private static void {method.Name}{"XYZ"[axis]}" : $"public override void {method.Name}";
-                var places = method.Kernels[axis].Places.Count > 0 ? ", nint[] places" : "";
-                code.Block($"{head}({Parameters}{places})", new KernelWriter(code, dialect, method.Kernels[axis]).Write);
+                code.Block($"{head}({parameters})", new KernelWriter(code, dialect, method.Kernels[axis], method.Names).Write);
             }
         }
     }
 
-    private static void Dispatch(CodeWriter code, KernelMethod method)
+    private static void Dispatch(CodeWriter code, KernelMethod method, string parameters)
     {
+        var arguments = parameters.Split(',').Select(parameter => (parameter.Contains("ref ") ? "ref " : "") + parameter.Split(' ').Last());
         code.Gap();
-        code.Block($"public override void {method.Name}(int axis, {Parameters})", () =>
+        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Block($"public override void {method.Name}(int axis, {parameters})", () =>
         {
             for (var axis = 0; axis < method.Kernels.Length; axis++)
-                code.Line($"if (axis == {axis}) {method.Name}{"XYZ"[axis]}(ref input, ref output, stride, count, k);");
+                code.Line($"if (axis == {axis}) {method.Name}{"XYZ"[axis]}({string.Join(", ", arguments)});");
         });
     }
 }

@@ -4,11 +4,12 @@ using Vklb.Generators.Deriving;
 namespace Vklb.Generators.Emitting;
 
 /// <summary>Writes the body of one kernel: its loop and its steps. What only parameters decide is worked out once for the row.</summary>
-internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kernel)
+internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kernel, IEnumerable<string> parameters)
 {
     private readonly ExpressionWriter values = new(code, dialect, [.. kernel.Steps.SelectMany(step => step.Roots)],
     [
         SeriesLoop.Coefficient,
+        .. parameters,
         .. kernel.Steps.OfType<SeriesLoop>().SelectMany(loop => loop.Variables).Select(variable => variable.Name),
         .. kernel.Places.Select(place => place.Name),
     ]);
@@ -18,8 +19,8 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         Expr[] roots = [.. kernel.Steps.SelectMany(step => step.Roots)];
         if (roots.Length == 0)
             return;
-        for (var i = 0; i < kernel.Places.Count; i++)
-            code.Line($"ref var {kernel.Places[i].Name} = ref Unsafe.Add(ref input, places[{i}]);");
+        foreach (var (name, _, _) in kernel.Places)
+            code.Line($"ref var {name} = ref rows.{char.ToUpperInvariant(name[0])}{name.Substring(1)};");
         values.Hoist(roots, Rate.PerRow);
         values.DeclareMemories();
         if (kernel.Steps.OfType<SeriesLoop>().Any())
@@ -81,7 +82,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
             return;
         }
 
-        code.Block("if (BypassesCache)", () => Each(Dialect.StorePastCache));
+        code.Block("if (rows.BypassesCache)", () => Each(Dialect.StorePastCache));
         code.Block("else", () =>
         {
             Prefetch(Place.Output);
@@ -105,9 +106,9 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
 
     private void Write(Shortcut shortcut)
     {
-        var value = values.Evaluate([shortcut.Value])[0];
-        values.ForgetAllBut(shortcut.Value);
-        values.Block($"if ({value} == {dialect.Broadcast("1.0")})", () => Write(shortcut.Short));
+        var holds = values.Evaluate([shortcut.Condition])[0];
+        var everywhere = dialect.IsScalar ? holds : $"V.ExtractMostSignificantBits({holds}) == 0x{(1 << dialect.Lanes) - 1:X}";
+        values.Block($"if ({everywhere})", () => Write(shortcut.Short));
         values.Block("else", () => Write(shortcut.Long));
     }
 }

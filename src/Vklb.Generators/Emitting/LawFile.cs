@@ -73,7 +73,8 @@ internal static class LawFile
 
         code.Line($"Contract = {Generators.Contract.Version},");
         code.Line($"Name = {SymbolDisplay.FormatLiteral(law.Place.Name, quote: true)},");
-        code.Line($"Equilibrium = (global::Vklb.Equilibrium)({law.Equilibrium.ToString(System.Globalization.CultureInfo.InvariantCulture)}),");
+        if (law.Equilibrium is { } named)
+            code.Line($"Equilibrium = (global::Vklb.Equilibrium)({named.ToString(System.Globalization.CultureInfo.InvariantCulture)}),");
         List("Conserved", law.Conserved);
         List("Derived", law.Derived);
         List("Primitive", law.Primitive);

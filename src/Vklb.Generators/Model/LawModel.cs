@@ -24,7 +24,7 @@ internal enum SpeedKind
 internal sealed record LawModel(
     TypePlace Place,
     string StateType,
-    int Equilibrium,
+    int? Equilibrium,
     EquatableArray<Quantity> Conserved,
     EquatableArray<Quantity> Derived,
     EquatableArray<Quantity> Primitive,

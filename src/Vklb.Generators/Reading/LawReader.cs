@@ -11,8 +11,6 @@ internal static class LawReader
     /// <summary>The Jacobian is unrolled, and grows as the square of this.</summary>
     private const int MostVariables = 40;
 
-    private const int Monotone = 3;
-
     public static LawModel Read(INamedTypeSymbol law, Compilation compilation, CancellationToken cancellation)
     {
         var (place, members, names, graph) = (LawClass.Locate(law), new LawMembers(law), new CaseNames(), new Graph());
@@ -63,7 +61,7 @@ internal static class LawReader
 
         var (image, roots) = GraphImage.Capture(formulas);
         var speeds = members.Speeds is null ? SpeedKind.None : members.Speeds.Has("MaxSpeed") ? SpeedKind.Bound : SpeedKind.Eigenvalues;
-        var equilibrium = law.Attribute("ConservationLaw")?.NamedArguments.FirstOrDefault().Value.Value as int? ?? Monotone;
+        var equilibrium = law.Attribute("ConservationLaw")?.NamedArguments.FirstOrDefault().Value.Value as int?;
         var state = members.State.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
         return new(place, state, equilibrium, conserved, derived, primitive, parameters, maxima, gradients, speeds, image, roots);
     }

@@ -14,29 +14,36 @@ internal static class LawCheck
 
     public static void Run(Problem problem, double[][] states)
     {
-        var (law, math) = (problem.Law, new PointMath(problem.Law));
+        var law = problem.Law;
+
+        // A state at rest can pass by luck, so each is also tried with every variable disturbed.
+        double[][] varied = [.. states, .. states.Select(StateSample.Disturbed)];
+        if (problem.Grid.Angles > 0)
+            Isotropy.Check(problem, states, varied);
         for (var axis = 0; axis < law.Dimensions; axis++)
         {
             foreach (var u in states)
-                CheckSpeeds(law, u, axis, math.Speed(u, axis, law.Constants));
-            var wall = Array.FindIndex(problem.Sides, 2 * axis, 2, side => side.Kind == BoundaryKind.Wall);
-            if ((wall >= 0 || problem.Solid is not null) && states.SelectMany(u => Nearby(u)).Any(u => BreaksMirror(law, u, axis)))
-            {
-                throw new SetupException(
-                    wall >= 0 ? Side.Key(wall) : "solid.where",
-                    $"a wall is a mirror, and the flux of {law.Description.Name} along {"xyz"[axis]} has no mirror symmetry: F(RU) is not −R F(U)");
-            }
+                CheckSpeeds(law, u, axis, law.MaxSpeed(u, axis));
+            var wall = Array.FindIndex(problem.Sides, 2 * axis, 2, side => side.Kind is BoundaryKind.Wall or BoundaryKind.NoSlip);
+            if ((wall >= 0 || problem.Solid is not null) && varied.Any(u => BreaksMirror(law, u, axis)))
+                throw new SetupException(wall >= 0 ? Side.Key(wall) : "solid.where", NoMirror(law, axis));
         }
     }
 
+    private static string NoMirror(Law law, int axis) =>
+        $"a wall is a mirror, and the flux of {law.Description.Name} along {"xyz"[axis]} has no mirror symmetry: F(RU) is not −R F(U)"
+        + (law.Variables > 1 && law.Free.All(v => law.Conserved[v].Axis < 0)
+            ? ". A wall turns only vectors round, so if a variable is a momentum or a velocity, declare it as a Vec and not a double"
+            : "");
+
     private static void CheckSpeeds(Law law, double[] u, int axis, double top)
     {
-        SetupException Fault(string what) => new("model", $"{law.Description.Name} {what} along {"xyz"[axis]} in the initial state "
-            + string.Join(", ", u.Select((value, v) => Invariant($"{law.Conserved[v].Name} = {value:G6}"))));
+        SetupException Fault(string what) =>
+            new("model", $"{law.Description.Name} {what} along {"xyz"[axis]} in the initial state {law.Describe(u)}");
         string List(IEnumerable<double> speeds) =>
             string.Join(", ", speeds.Order().Select(speed => Invariant($"{speed + 0.0:G5}")).Distinct());
 
-        var jacobian = law.Jacobian(u, axis);
+        var jacobian = law.Quasilinear(u, axis);
         if (!law.Flux(u, axis).Concat(jacobian.Cast<double>()).All(double.IsFinite))
             throw Fault("has a flux or a Jacobian that is not finite");
         var eigenvalues = Spectrum.Of(jacobian);
@@ -53,13 +60,9 @@ internal static class LawCheck
             throw Fault(Invariant($"declares a largest speed of {top:G5}, which disagrees with its Jacobian's {List(found)},"));
     }
 
-    /// <summary>A state at rest can pass by luck, so each is also tried with every variable disturbed.</summary>
-    private static double[][] Nearby(double[] u) =>
-        [u, [.. u.Select((value, v) => value + (0.01 * (v + 1) * (value != 0 ? Math.Abs(value) : u.Max(Math.Abs) is > 0 and var size ? size : 1)))]];
-
     private static bool BreaksMirror(Law law, double[] u, int axis)
     {
-        var mirror = law.Mirrors[axis];
+        var mirror = law.Mirror(BoundaryKind.Wall, axis);
         double[] flux = law.Flux(u, axis), image = law.Flux([.. u.Zip(mirror, (value, sign) => value * sign)], axis);
         return flux.Where((f, v) => Math.Abs(image[v] + (mirror[v] * f)) > 1e-9 * flux.Max(Math.Abs)).Any();
     }

@@ -15,6 +15,13 @@ internal sealed class StateSample(int variables)
     private readonly SortedList<ulong, double[]> drawn = [];
     private ulong threshold = ulong.MaxValue;
 
+    /// <summary>A state with every variable moved a little, since one at rest can pass a test by luck.</summary>
+    public static double[] Disturbed(double[] u)
+    {
+        var size = u.Max(Math.Abs) is > 0 and var largest ? largest : 1;
+        return [.. u.Select((value, v) => value + (0.01 * (v + 1) * (value != 0 ? Math.Abs(value) : size)))];
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Offer(ReadOnlySpan<double> u)
     {

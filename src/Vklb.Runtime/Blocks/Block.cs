@@ -1,5 +1,5 @@
-using Vklb.Laws;
-using Vklb.Stepping;
+using System.Runtime.CompilerServices;
+using Vklb.Boundaries;
 
 namespace Vklb.Blocks;
 
@@ -11,37 +11,24 @@ internal sealed unsafe class Block
 {
     public const int WidestVector = 8;
 
-    private Field[] idle, idleStreamed;
+    private readonly BlockShape shape;
 
-    public Block(Cell index, Box cells, int dimensions, int variables, Method method, Route route, Arena arena)
+    public Block(int ordinal, Cell index, Box cells, int dimensions, BlockShape shape, Arena arena)
     {
-        var (halo, storesPopulations) = (method.Halo, method.StoresPopulations);
-        (Index, Cells, Halo) = (index, cells, Cell.Of(axis => axis < dimensions ? halo : 0));
-        Pitch = Padded(Size.X + (2 * halo));
-
-        // A population streams along its own axis only, and needs no halo across it.
-        var last = dimensions - 1;
-        int Slide(int q) => dimensions == 1 || route == Route.Fused ? 0 : q / 2 == last ? halo : 1;
-        Box Home(int q) => Interior.Grown(new Cell(halo, 0, 0).With(q / 2, halo)) is var box
-            ? box.Slab(last, box.Lower[last] - Slide(q), box.Size[last] + Slide(q))
-            : default;
-        Box[] boxes = [Extended, Extended, .. Enumerable.Range(0, storesPopulations ? 2 * dimensions : 0).Select(Home)];
-        long Length(Box box) => ((long)box.Size.Y * box.Size.Z * variables * Pitch) + WidestVector;
-        var next = arena.Allocate(boxes.Sum(Length));
-        var fields = new Field[boxes.Length];
-        for (var i = 0; i < boxes.Length; next += Length(boxes[i++]))
-            fields[i] = new Field(next, variables, Pitch, (nint)boxes[i].Size.Y * variables * Pitch).From(default(Cell) - boxes[i].Lower);
-
-        static Field[] AsReceived(Field[] sent) =>
-            [.. sent.Select((field, q) => field.From(default(Cell).With(q / 2, q % 2 == 0 ? -1 : 1)))];
-        (State, Other, Populations) = (fields[0], fields[1], fields[2..]);
-        idle = [.. Populations.Select((field, q) => route == Route.Fused && q >= 2
-            ? Populations[q ^ 1].From(default(Cell).With(q / 2, q % 2 == 0 ? 0 : -2))
-            : field.From(default(Cell).With(last, -Slide(q))))];
-        (Streamed, idleStreamed) = (AsReceived(Populations), AsReceived(idle));
+        this.shape = shape;
+        Ordinal = ordinal;
+        Index = index;
+        Cells = cells;
+        Halo = Cell.Of(axis => axis < dimensions ? shape.Halo : 0);
+        Pitch = Padded(Size.X + (2 * shape.Halo));
+        State = Allocate(Extended, arena);
+        Other = Allocate(Extended, arena);
     }
 
-    /// <summary>Its place among the blocks.</summary>
+    /// <summary>Its number among the blocks of this process.</summary>
+    public int Ordinal { get; }
+
+    /// <summary>Its place among all blocks.</summary>
     public Cell Index { get; }
 
     /// <summary>Its place in the grid.</summary>
@@ -59,47 +46,46 @@ internal sealed unsafe class Block
     public int Pitch { get; }
 
     /// <summary>U after the last step.</summary>
-    public Field State { get; private set; }
+    public Field State { get; set; }
 
-    /// <summary>U one step earlier; during a step, the new U.</summary>
-    public Field Other { get; private set; }
+    /// <summary>During a step, the new U. After it, the old one, or a state that is only shown.</summary>
+    public Field Other { get; set; }
 
-    /// <summary>The populations after the collision, up and then down each axis, each in the cell that sends it.</summary>
-    public Field[] Populations { get; private set; }
-
-    /// <summary>The same memory as seen from the receiving cells, so that streaming moves nothing.</summary>
-    public Field[] Streamed { get; private set; }
+    /// <summary>The populations, if the scheme stores any, as seen from the cells that receive them: up and down each axis.</summary>
+    public Field[] Streamed { get; set; } = [];
 
     /// <summary>The sides of the grid that this block has to fill itself, lower then upper for each axis.</summary>
     public BlockSide?[] Sides { get; } = new BlockSide?[6];
 
     public SolidMap? Solids { get; set; }
 
-    /// <summary>The copies that fill its halo from blocks of this process.</summary>
-    public List<Transfer> Transfers { get; } = [];
-
-    /// <summary>The direction of the next sweep along the last axis.</summary>
-    public bool SweepsUp { get; private set; } = true;
-
-    public bool WaitsForOtherRanks { get; set; }
-
     public static int Padded(int cells) => (cells + WidestVector - 1) / WidestVector * WidestVector;
+
+    /// <summary>A field over a box that is as wide as the block with its halo.</summary>
+    public Field Allocate(Box box, Arena arena)
+    {
+        var plane = (nint)box.Size.Y * shape.Runs * Pitch;
+        var start = arena.Allocate((box.Size.Z * (long)plane) + (2 * WidestVector)) + (shape.AlignsInterior ? WidestVector - Halo.X : 0);
+        return new Field(start, shape.Runs, Pitch, plane).From(default(Cell) - box.Lower);
+    }
 
     /// <summary>U for −1, or else a streamed population.</summary>
     public Field Exchanged(int field) => field < 0 ? State : Streamed[field];
 
     public bool IsSolid(Cell cell) => Solids?.Contains(cell) == true;
 
-    /// <summary>
-    /// Moves the populations' home a few rows or planes back, against the coming sweep, which then writes only over what it
-    /// has finished with. So one copy of them is enough. On the fused route those along x stay where they are, and the two along
-    /// each other axis swap arrays, so that each overwrites a row that was read just before.
-    /// Returns the streamed populations at their old home.
-    /// </summary>
-    public Field[] Slide()
+    /// <summary>Gives the solid cells of the new state their old values, among some cells along x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepSolids(Cell first, int count)
     {
-        (Populations, idle, Streamed, idleStreamed, SweepsUp) = (idle, Populations, idleStreamed, Streamed, !SweepsUp);
-        return idleStreamed;
+        if (Solids is null)
+            return;
+        foreach (var run in Solids.Inside(first))
+        {
+            var start = first with { X = Math.Max(run.First, first.X) };
+            if (Math.Min(run.First + run.Count, first.X + count) - start.X is > 0 and var length)
+                Other.From(start).Copy(State.From(start), new(length, 1, 1));
+        }
     }
 
     public void Swap() => (State, Other) = (Other, State);

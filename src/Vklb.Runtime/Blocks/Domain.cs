@@ -1,4 +1,3 @@
-using Vklb.Laws;
 using Vklb.Stepping;
 
 namespace Vklb.Blocks;
@@ -9,28 +8,32 @@ internal sealed class Domain
     private readonly Problem problem;
     private readonly Box own;
 
-    public Domain(Problem problem, Method method, IRanks ranks, int threads, Arena arena)
+    public Domain(Problem problem, BlockShape shape, IRanks ranks, int threads, Arena arena)
     {
-        var (law, grid, route) = (problem.Law, problem.Grid, Routes.Of(problem, method));
-        (this.problem, Ranks, Cells) = (problem, ranks, new(default, grid.Size));
+        var grid = problem.Grid;
+        this.problem = problem;
+        Shape = shape;
+        Ranks = ranks;
+        Cells = new(default, grid.Size);
         Periodic = [.. Enumerable.Range(0, 3)
             .Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
-        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, Widest(grid.Dimensions, route));
+        Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, shape);
         own = Partition.BlocksOfRank(ranks.Rank);
-        Blocks = [.. own.Cells.Select(index =>
-            new Block(index, Partition.CellsOf(index), grid.Dimensions, law.Variables, method, route, arena))];
+        Blocks = [.. own.Cells.Select((index, ordinal) => new Block(ordinal, index, Partition.CellsOf(index), grid.Dimensions, shape, arena))];
         foreach (var block in Blocks)
         {
             for (var side = 0; side < problem.Sides.Length; side++)
             {
                 if (Neighbour(block.Index, default(Cell).With(side / 2, side % 2 == 0 ? -1 : 1)) is null)
-                    block.Sides[side] = new(block, side, problem.Sides[side].Kind, law.Variables, arena);
+                    block.Sides[side] = new(block, side, problem.KindOf(side), problem.Law, arena);
             }
 
             if (problem.Solid is { } isSolid)
                 block.Solids = SolidMap.Of(block.Extended, grid.Dimensions, cell => isSolid(grid.Center(Image(block.Cells.Lower + cell))));
         }
     }
+
+    public BlockShape Shape { get; }
 
     public IRanks Ranks { get; }
 
@@ -45,6 +48,9 @@ internal sealed class Domain
 
     /// <summary>The block at an index, or null if another rank has it.</summary>
     public Block? this[Cell index] => own.Contains(index) ? Blocks[own.IndexOf(index)] : null;
+
+    /// <summary>The block that holds a cell of the grid, or null if another rank has it.</summary>
+    public Block? BlockOf(Cell cell) => this[Partition.BlockAt(cell)];
 
     /// <summary>The index of the next block, if there is one. A lone block along a periodic axis wraps around by itself.</summary>
     public Cell? Neighbour(Cell index, Cell direction)
@@ -63,11 +69,11 @@ internal sealed class Domain
         {
             for (var n = Cells.Size[axis]; cell[axis] is var i && (i < 0 || i >= n);)
             {
-                cell = cell.With(axis, problem.Sides[(2 * axis) + (i < 0 ? 0 : 1)].Kind switch
+                cell = cell.With(axis, problem.KindOf((2 * axis) + (i < 0 ? 0 : 1)) switch
                 {
                     BoundaryKind.Periodic => i < 0 ? i + n : i - n,
-                    BoundaryKind.Wall => i < 0 ? -1 - i : (2 * n) - 1 - i,
-                    _ => i < 0 ? 0 : n - 1,
+                    BoundaryKind.Outflow or BoundaryKind.Inflow => i < 0 ? 0 : n - 1,
+                    _ => i < 0 ? -1 - i : (2 * n) - 1 - i,
                 });
             }
         }
@@ -90,14 +96,6 @@ internal sealed class Domain
             }
         }
     }
-
-    /// <summary>The most cells in a row of a block: few enough that the rows a step is working on stay in the cache.</summary>
-    private static int Widest(int dimensions, Route route) => (dimensions, route) switch
-    {
-        (1, _) or (2, Route.Direct) => 1024,
-        (2, Route.Fused) => 512,
-        _ => 256,
-    };
 }
 
 /// <summary>Consecutive cells along x, with the rank that has them and, if it is this one, their block.</summary>

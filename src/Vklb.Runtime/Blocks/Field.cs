@@ -31,14 +31,14 @@ internal readonly unsafe struct Field(double* origin, int variables, int pitch, 
     public void Read(Cell cell, Span<double> values)
     {
         var at = At(cell);
-        for (var v = 0; v < Variables; v++)
+        for (var v = 0; v < Math.Min(Variables, values.Length); v++)
             values[v] = at[v * Pitch];
     }
 
     public void Write(Cell cell, ReadOnlySpan<double> values)
     {
         var at = At(cell);
-        for (var v = 0; v < Variables; v++)
+        for (var v = 0; v < Math.Min(Variables, values.Length); v++)
             at[v * Pitch] = values[v];
     }
 
@@ -62,14 +62,14 @@ internal readonly unsafe struct Field(double* origin, int variables, int pitch, 
         }
     }
 
-    /// <summary>Multiplies each variable by its factor, in the box of a given size at cell zero.</summary>
+    /// <summary>Multiplies the first variables by their factors, in the box of a given size at cell zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scale(double[] factors, Cell size)
     {
         for (var row = 0; row < size.Y * size.Z; row++)
         {
             var at = At(new(0, row % size.Y, row / size.Y));
-            for (var v = 0; v < Variables; v++, at += Pitch)
+            for (var v = 0; v < factors.Length; v++, at += Pitch)
             {
                 for (var i = 0; factors[v] != 1 && i < size.X; i++)
                     at[i] *= factors[v];

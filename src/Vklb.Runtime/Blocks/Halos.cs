@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using Vklb.Laws;
-
 namespace Vklb.Blocks;
 
 /// <summary>A box of one field's halo, and the cells of another block that fill it.</summary>
@@ -13,16 +10,24 @@ internal readonly record struct Transfer(int Field, Block? Source, Cell From, Bl
 internal sealed unsafe class Halos
 {
     private readonly Domain domain;
-    private readonly Law law;
     private readonly Message[] messages;
     private readonly List<(Transfer Transfer, Field Buffer)> sends = [];
     private readonly List<(Transfer Transfer, Field Buffer)> receives = [];
 
-    public Halos(Domain domain, Law law, Method method, Arena arena)
+    /// <summary>For each block, the copies from the blocks of this process.</summary>
+    private readonly List<Transfer>[] local;
+
+    /// <summary>Plans the copies for the blocks as they are.</summary>
+    /// <param name="domain">The blocks.</param>
+    /// <param name="reach">Nothing is filled along an axis where this is 0.</param>
+    /// <param name="hasCorners">Whether the parts beyond two faces are needed.</param>
+    /// <param name="arena">The memory for messages.</param>
+    public Halos(Domain domain, Cell reach, bool hasCorners, Arena arena)
     {
-        (this.domain, this.law) = (domain, law);
-        var directions = new Box(default, new(1, 1, 1)).Grown(Cell.Of(axis => axis < law.Dimensions ? 1 : 0)).Cells
-            .Where(direction => Across(direction) == 1 || (Across(direction) > 1 && method.IsLimited)).ToArray();
+        this.domain = domain;
+        local = [.. domain.Blocks.Select(_ => new List<Transfer>())];
+        var directions = new Box(default, new(1, 1, 1)).Grown(Cell.Of(axis => Math.Sign(reach[axis]))).Cells
+            .Where(direction => Across(direction) == 1 || (Across(direction) > 1 && hasCorners)).ToArray();
 
         // Both ends of a message list its parts in the order of the blocks that receive them.
         var targets = domain.Blocks.SelectMany(
@@ -35,10 +40,10 @@ internal sealed unsafe class Halos
             {
                 if (domain.Neighbour(target, direction) is not { } source)
                     continue;
-                foreach (var transfer in Transfers(source, target, direction, method))
+                foreach (var transfer in Transfers(source, target, direction))
                 {
                     if (transfer is { Source: not null, Target: { } block })
-                        block.Transfers.Add(transfer);
+                        local[block.Ordinal].Add(transfer);
                     else if (transfer is not { Source: null, Target: null })
                         remote.Add((domain.Partition.OwnerOf(transfer.Source is null ? source : target), transfer));
                 }
@@ -64,37 +69,18 @@ internal sealed unsafe class Halos
     }
 
     /// <summary>Copies from the blocks of this process. No block may be stepped until all have done this.</summary>
-    public static void Pull(Block block)
+    public void Pull(Block block)
     {
-        foreach (var transfer in block.Transfers)
+        foreach (var transfer in local[block.Ordinal])
             block.Exchanged(transfer.Field).From(transfer.To)
                 .Copy(transfer.Source!.Exchanged(transfer.Field).From(transfer.From), transfer.Size);
     }
 
-    /// <summary>Applies the boundaries, once the rest of the halo is there. Later axes overwrite the corners of earlier ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FillSides(Block block)
-    {
-        for (var axis = 0; axis < law.Dimensions; axis++)
-        {
-            if (block.Sides[2 * axis] is { Kind: BoundaryKind.Periodic } lower && block.Size[axis] >= block.Halo.X)
-            {
-                lower.Wrap();
-                block.Sides[(2 * axis) + 1]!.Wrap();
-                continue;
-            }
-
-            for (var layer = 1; layer <= block.Halo.X; layer++)
-            {
-                block.Sides[2 * axis]?.Fill(layer, law.Mirrors[axis]);
-                block.Sides[(2 * axis) + 1]?.Fill(layer, law.Mirrors[axis]);
-            }
-        }
-    }
+    public bool WaitsForOtherRanks(Block block) => receives.Exists(part => part.Transfer.Target == block);
 
     private static int Across(Cell direction) => Math.Abs(direction.X) + Math.Abs(direction.Y) + Math.Abs(direction.Z);
 
-    private IEnumerable<Transfer> Transfers(Cell source, Cell target, Cell direction, Method method)
+    private IEnumerable<Transfer> Transfers(Cell source, Cell target, Cell direction)
     {
         var (sourceSize, size) = (domain.Partition.CellsOf(source).Size, domain.Partition.CellsOf(target).Size);
         Transfer Of(int field, int width) => new(
@@ -105,26 +91,25 @@ internal sealed unsafe class Halos
             Cell.Of(axis => direction[axis] < 0 ? -width : direction[axis] * size[axis]),
             Cell.Of(axis => direction[axis] == 0 ? size[axis] : width));
 
-        yield return Of(-1, method.Halo);
-        for (var q = 0; q < 2 * law.Dimensions && method.StoresPopulations && Across(direction) == 1; q++)
+        yield return Of(-1, domain.Shape.Halo);
+        for (var q = 0; q < domain.Blocks[0].Streamed.Length && Across(direction) == 1; q++)
         {
             if (direction[q / 2] != 0)
-                yield return Of(q, method.Halo - 1);
+                yield return Of(q, domain.Shape.Halo - 1);
         }
     }
 
     /// <summary>Gives each part its place in a message. Neighbours send each other the same amount.</summary>
     private Message Lay(int rank, Transfer[] parts, Arena arena)
     {
-        var length = checked((int)(parts.Sum(part => part.Size.Volume) / 2 * law.Variables));
+        var length = checked((int)(parts.Sum(part => part.Size.Volume) / 2 * domain.Shape.Runs));
         double* outgoing = arena.Allocate(length), incoming = arena.Allocate(length);
         var message = new Message(rank, (nint)outgoing, (nint)incoming, length);
         foreach (var part in parts)
         {
             ref var next = ref part.Target is null ? ref outgoing : ref incoming;
-            (part.Target is null ? sends : receives).Add((part, Field.Packed(next, law.Variables, part.Size)));
-            next += part.Size.Volume * law.Variables;
-            part.Target?.WaitsForOtherRanks = true;
+            (part.Target is null ? sends : receives).Add((part, Field.Packed(next, domain.Shape.Runs, part.Size)));
+            next += part.Size.Volume * domain.Shape.Runs;
         }
 
         return message;

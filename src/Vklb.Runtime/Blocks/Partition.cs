@@ -16,11 +16,11 @@ internal sealed class Partition
     private readonly int[][] owners = new int[3][];
     private readonly Cell size;
 
-    public Partition(Cell size, int dimensions, bool[] periodic, int ranks, int threads, int widest)
+    public Partition(Cell size, int dimensions, bool[] periodic, int ranks, int threads, BlockShape shape)
     {
         (this.size, RankGrid) = (size, ChooseRankGrid(size, ranks));
         var share = Cell.Of(axis => size[axis] / RankGrid[axis]);
-        var pieces = new Cell((share.X + widest - 1) / widest, dimensions == 3 ? (share.Y + 95) / 96 : 1, 1);
+        var pieces = new Cell(((share.X - 1) / shape.Largest.X) + 1, ((share.Y - 1) / shape.Largest.Y) + 1, 1);
         for (var axis = dimensions - 1; axis >= 0 && pieces.Volume % threads != 0; axis--)
         {
             // Cut more until the threads have equal loads, or so many blocks each that it hardly matters.
@@ -34,7 +34,7 @@ internal sealed class Partition
             for (var rank = 0; rank < RankGrid[axis]; rank++)
             {
                 var (lower, upper) = (Cut(size[axis], RankGrid[axis], rank), Cut(size[axis], RankGrid[axis], rank + 1));
-                var skinned = RankGrid[axis] > 1 && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
+                var skinned = shape.HasSkin && RankGrid[axis] > 1 && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
                 var below = skinned && (rank > 0 || periodic[axis]) ? Skin : 0;
                 var above = skinned && (rank < RankGrid[axis] - 1 || periodic[axis]) ? Skin : 0;
                 var inner = Enumerable.Range(0, pieces[axis] + 1)

@@ -53,8 +53,13 @@ public sealed class LawDescription
     /// <summary>The name of the class.</summary>
     public string Name { internal get; init; } = "";
 
-    /// <summary>The law's default.</summary>
-    public Equilibrium Equilibrium { internal get; init; }
+    /// <summary>The law's default, if it names one.</summary>
+    public Equilibrium Equilibrium
+    {
+        init => NamedEquilibrium = value;
+    }
+
+    internal Equilibrium? NamedEquilibrium { get; private init; }
 
     /// <summary>The members of the state.</summary>
     public IReadOnlyList<Quantity> Conserved { internal get; init; } = [];

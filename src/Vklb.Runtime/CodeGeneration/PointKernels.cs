@@ -2,18 +2,12 @@ using System.ComponentModel;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: the kernels of width 1, with those that the step's inner loop does not need.</summary>
+/// <summary>For generated code: the kernels of width 1, with the law's own formulas. Runs are <c>stride</c> apart.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class PointKernels : RowKernels
 {
     /// <summary>How many numbers each derived quantity has.</summary>
     public abstract int[] DerivedComponents { get; }
-
-    /// <summary>Whether a cell's speed or admissibility changes with a grid maximum.</summary>
-    public abstract bool SurveyUsesGridMaxima { get; }
-
-    /// <summary>Whether the law is small enough to have <see cref="RowKernels.Collide"/>.</summary>
-    public abstract bool CanCollide { get; }
 
     /// <summary>F.</summary>
     public abstract void Flux(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
@@ -21,11 +15,17 @@ public abstract class PointKernels : RowKernels
     /// <summary>(∂F/∂U) v, where v follows U in the input.</summary>
     public abstract void Product(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
+    /// <summary>∂F/∂U, row by row.</summary>
+    public abstract void Jacobian(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+
+    /// <summary>The non-conservative product, if there is one, where the change follows U in the input.</summary>
+    public abstract void NonConservative(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+
+    /// <summary>The diffusive flux, if there is one. The derivatives along x, y and z of each potential follow U.</summary>
+    public abstract void Diffusion(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+
     /// <summary>The largest speed along the axis, then the declared ones.</summary>
     public abstract void Speeds(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
-
-    /// <summary>The largest speed that is the same in all cells, which the survey leaves out.</summary>
-    public abstract void UniformSpeed(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>The derived quantities.</summary>
     public abstract void Derived(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);

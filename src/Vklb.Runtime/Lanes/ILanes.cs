@@ -19,6 +19,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator -(T a, T b);
 
+    static abstract T operator -(T a);
+
     static abstract T operator *(T a, T b);
 
     static abstract T operator /(T a, T b);

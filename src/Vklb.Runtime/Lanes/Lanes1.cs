@@ -14,6 +14,7 @@ internal readonly unsafe struct Lanes1(double lane) : ILanes<Lanes1>
     [MethodImpl(AggressiveInlining)] public static void Store(Lanes1 a, double* to) => *to = a.v;
     [MethodImpl(AggressiveInlining)] public static Lanes1 operator +(Lanes1 a, Lanes1 b) => new(a.v + b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes1 operator -(Lanes1 a, Lanes1 b) => new(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes1 operator -(Lanes1 a) => new(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes1 operator *(Lanes1 a, Lanes1 b) => new(a.v * b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes1 operator /(Lanes1 a, Lanes1 b) => new(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes1 Abs(Lanes1 a) => new(Math.Abs(a.v));

@@ -15,6 +15,7 @@ internal readonly unsafe struct Lanes2(Vector128<double> lanes) : ILanes<Lanes2>
     [MethodImpl(AggressiveInlining)] public static void Store(Lanes2 a, double* to) => a.v.Store(to);
     [MethodImpl(AggressiveInlining)] public static Lanes2 operator +(Lanes2 a, Lanes2 b) => new(a.v + b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes2 operator -(Lanes2 a, Lanes2 b) => new(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes2 operator -(Lanes2 a) => new(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes2 operator *(Lanes2 a, Lanes2 b) => new(a.v * b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes2 operator /(Lanes2 a, Lanes2 b) => new(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes2 Abs(Lanes2 a) => new(Vector128.Abs(a.v));

@@ -15,6 +15,7 @@ internal readonly unsafe struct Lanes4(Vector256<double> lanes) : ILanes<Lanes4>
     [MethodImpl(AggressiveInlining)] public static void Store(Lanes4 a, double* to) => a.v.Store(to);
     [MethodImpl(AggressiveInlining)] public static Lanes4 operator +(Lanes4 a, Lanes4 b) => new(a.v + b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes4 operator -(Lanes4 a, Lanes4 b) => new(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes4 operator -(Lanes4 a) => new(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes4 operator *(Lanes4 a, Lanes4 b) => new(a.v * b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes4 operator /(Lanes4 a, Lanes4 b) => new(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes4 Abs(Lanes4 a) => new(Vector256.Abs(a.v));

@@ -15,6 +15,7 @@ internal readonly unsafe struct Lanes8(Vector512<double> lanes) : ILanes<Lanes8>
     [MethodImpl(AggressiveInlining)] public static void Store(Lanes8 a, double* to) => a.v.Store(to);
     [MethodImpl(AggressiveInlining)] public static Lanes8 operator +(Lanes8 a, Lanes8 b) => new(a.v + b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes8 operator -(Lanes8 a, Lanes8 b) => new(a.v - b.v);
+    [MethodImpl(AggressiveInlining)] public static Lanes8 operator -(Lanes8 a) => new(-a.v);
     [MethodImpl(AggressiveInlining)] public static Lanes8 operator *(Lanes8 a, Lanes8 b) => new(a.v * b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes8 operator /(Lanes8 a, Lanes8 b) => new(a.v / b.v);
     [MethodImpl(AggressiveInlining)] public static Lanes8 Abs(Lanes8 a) => new(Vector512.Abs(a.v));

@@ -23,10 +23,9 @@ internal sealed class Law
         Columns = [.. Conserved, .. Derived];
         Primitive = Component.Of(Description.Primitive, (_, _) => 3);
         ParameterNames = Component.Of(Description.Parameters, (_, _) => 3);
-        Mass = Variables > 1 ? Array.FindIndex(Conserved, component => component.IsBounded) : -1;
-        CanDry = Mass >= 0 && Conserved[Mass].Admits(0);
-        Constants = new([.. Description.ParameterValues], []);
-        Mirrors = [.. Enumerable.Range(0, dimensions).Select(axis => Conserved.Select(component => component.Mirror(axis)).ToArray())];
+        Free = [.. Enumerable.Range(0, Variables).Where(v => !Conserved[v].Quantity.Traits.HasFlag(Traits.Fixed))];
+        Layout = Kernels.Limited.Layout;
+        Constants = new([.. Description.ParameterValues]);
     }
 
     public IConservationLaw Declared { get; }
@@ -48,16 +47,12 @@ internal sealed class Law
 
     public Component[] ParameterNames { get; }
 
-    /// <summary>The variable that carries the others, taken to be a system's first with a lower bound; or −1.</summary>
-    public int Mass { get; }
+    /// <summary>The conserved variables that are not fixed fields.</summary>
+    public int[] Free { get; }
 
-    /// <summary>Whether the mass may be zero.</summary>
-    public bool CanDry { get; }
+    public LimitedLayout Layout { get; }
 
     public int Variables => Conserved.Length;
-
-    /// <summary>For each axis, the diagonal of the reflection R in a wall normal to it.</summary>
-    public double[][] Mirrors { get; }
 
     /// <summary>The parameters, for the kernels that need nothing else.</summary>
     public KernelConstants Constants { get; }
@@ -66,9 +61,6 @@ internal sealed class Law
     public double[] Parameters => Constants.Parameters;
 
     public Span<double> GridMaxima => Parameters.AsSpan(Parameters.Length - Description.GridMaxima);
-
-    /// <summary>True where the generated kernels give no speed, so that it comes from powers of the Jacobian.</summary>
-    public bool NeedsSpectralBound => Description is { WaveSpeeds: 0, HasMaxSpeed: false } && Variables > 2;
 
     public double[] Flux(ReadOnlySpan<double> u, int axis)
     {
@@ -98,11 +90,49 @@ internal sealed class Law
         return speeds[1..^1];
     }
 
-    public double UniformSpeed()
+    /// <summary>A = ∂F/∂U + N, without the rows and columns of the fixed fields.</summary>
+    public double[,] Quasilinear(double[] u, int axis)
     {
-        var speed = 0.0;
-        Kernels.UniformSpeed(ref speed, ref speed, 1, 1, Constants);
-        return speed;
+        var (a, jacobian, column) = (new double[Free.Length, Free.Length], Jacobian(u, axis), new double[Variables]);
+        foreach (var (j, by) in Free.Index())
+        {
+            Kernels.NonConservative(axis, ref First([.. u, .. u.Select((_, v) => v == by ? 1.0 : 0)]), ref column[0], 1, 1, Constants);
+            foreach (var (i, v) in Free.Index())
+                a[i, j] = jacobian[v, by] + column[v];
+        }
+
+        return a;
+    }
+
+    /// <summary>The largest absolute wave speed: as declared, or else a bound from the Jacobian.</summary>
+    public double MaxSpeed(double[] u, int axis)
+    {
+        var speeds = new double[Math.Max(4, Description.WaveSpeeds + 2)];
+        if (Description is { WaveSpeeds: 0, HasMaxSpeed: false })
+            Kernels.Limited.Speeds(axis, ref u[0], ref speeds[0], 1, 1, new(Parameters, Layout.NonNegative.Length));
+        else
+            Kernels.Speeds(axis, ref u[0], ref speeds[0], 1, 1, Constants);
+        return Description is { WaveSpeeds: 0, HasMaxSpeed: false } ? Math.Max(-speeds[0], speeds[2]) : speeds[0];
+    }
+
+    /// <summary>The factors by which a wall, a no-slip wall or the axis of a round grid multiplies each variable.</summary>
+    public double[] Mirror(BoundaryKind kind, int axis)
+    {
+        var flow = Description.Conserved.FirstOrDefault(each => each.IsVector && (each.Traits & (Traits.Fixed | Traits.Axial)) == 0);
+        return [.. Conserved.Select(component =>
+            kind == BoundaryKind.Axis ? (component.Axis is 0 or 2 ? -1 : 1)
+            : kind == BoundaryKind.NoSlip && component.Quantity == flow ? -1
+            : component.Mirror(axis))];
+    }
+
+    /// <summary>Makes dry a state whose depth is negative, as that of a surface below the bed is.</summary>
+    public void DryOut(Span<double> u)
+    {
+        if (!Layout.CanDry || !(u[Layout.NonNegative[0]] < 0))
+            return;
+        u[Layout.NonNegative[0]] = 0;
+        foreach (var v in Layout.Carried)
+            u[v] = 0;
     }
 
     public void FromPrimitive(ReadOnlySpan<double> primitive, Span<double> u) =>
@@ -129,6 +159,9 @@ internal sealed class Law
 
         return (-1, 0);
     }
+
+    public string Describe(double[] u) =>
+        string.Join(", ", u.Select((value, v) => FormattableString.Invariant($"{Conserved[v].Name} = {value:G6}")));
 
     /// <summary>What is wrong with a state that the survey has rejected.</summary>
     public (string Quantity, string Text) Explain(ReadOnlySpan<double> u)

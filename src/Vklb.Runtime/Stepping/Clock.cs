@@ -1,128 +1,74 @@
-using System.Runtime.InteropServices;
-using Vklb.CodeGeneration;
-using Vklb.Laws;
-
 namespace Vklb.Stepping;
 
-/// <summary>Keeps the time, and chooses Λ and the lattice speed ξ = Δx/Δt for each step.</summary>
-internal sealed class Clock
+/// <summary>
+/// Keeps the time. What a run shows lies within its last step, or else beyond it, at the end of a short step that is not kept.
+/// </summary>
+internal sealed class Clock(Problem problem)
 {
-    /// <summary>The limited scheme holds Λ this much high, so that most steps need one set of equilibria and not two.</summary>
-    private const double Headroom = 1.01;
+    /// <summary>How many numbers it saves.</summary>
+    public const int Numbers = 6;
 
-    private readonly Problem problem;
-    private readonly Method method;
-    private readonly bool isDriven;
-    private Reading now;
+    private readonly bool isDriven = problem.IsDriven;
+    private double started;
 
-    public Clock(Problem problem, Method method)
+    /// <summary>The length of the run, as far as it is known.</summary>
+    private double horizon = problem.Horizon;
+
+    /// <summary>The time that the run shows.</summary>
+    public double Time { get; set; }
+
+    /// <summary>The steps that have been kept.</summary>
+    public long Taken { get; private set; }
+
+    /// <summary>The time at the end of the last of them.</summary>
+    public double Reached { get; private set; }
+
+    /// <summary>Its Δt.</summary>
+    public double StepLength { get; private set; }
+
+    public bool ShowsShortStep => Time > Reached;
+
+    /// <summary>The steps that lead to <see cref="Time"/>.</summary>
+    public long Steps => Taken + (ShowsShortStep ? 1 : 0);
+
+    /// <summary>The weight of a block's state in what is shown. The rest is its other field.</summary>
+    public double Fraction => ShowsShortStep ? 0 : Time == Reached ? 1 : (Time - started) / StepLength;
+
+    public void EndStep(double length)
     {
-        (this.problem, this.method) = (problem, method);
-        isDriven = problem.Law.Description.HasSource || problem.Sides.Any(side => side.Kind == BoundaryKind.Inflow);
-        (Constants, Before) = (new(problem.Law.Parameters, method.Series), new(problem.Law.Parameters, method.Series));
-        now.Horizon = problem.Horizon;
+        started = Reached;
+        StepLength = length;
+        Reached += length;
+        Taken++;
     }
 
-    /// <summary>The time that the run shows, which lies within its last step.</summary>
-    public double Time => now.Time;
+    /// <summary>
+    /// Waves at rest set no time scale, yet a source or an inflow can start them. Steps then begin short and grow.
+    /// </summary>
+    /// <param name="target">Where the run is going.</param>
+    /// <param name="rate">The steps in a unit of time that the waves ask for.</param>
+    /// <param name="growth">The most by which a step may pass the last.</param>
+    /// <returns>The longest step allowed on that account.</returns>
+    public double LongestStep(double target, double rate, double growth)
+    {
+        if (problem.Horizon == 0)
+            horizon = Math.Max(horizon, target);
+        if (!isDriven && rate > 0)
+            return double.PositiveInfinity;
+        var whileStill = 64 * horizon * rate < 1 ? horizon / (Taken > 0 ? 256 : 4096) : double.PositiveInfinity;
+        return Taken > 0 ? Math.Min(growth * StepLength, whileStill) : whileStill;
+    }
 
-    public long Steps => (long)now.Steps;
-
-    /// <summary>The time at the end of the last step.</summary>
-    public double Reached => now.Reached;
-
-    /// <summary>Δt of the step under way, or else of the last one.</summary>
-    public double StepLength => now.StepLength;
-
-    public double TopSpeed => now.TopSpeed;
-
-    /// <summary>The share of the last step that comes before <see cref="Time"/>.</summary>
-    public double Fraction => now.Time >= now.Reached ? 1 : (now.Time - now.Started) / now.StepLength;
-
-    public KernelConstants Constants { get; }
-
-    /// <summary>The constants that streamed the stored populations.</summary>
-    public KernelConstants Before { get; }
-
-    /// <summary>The largest speed of any cell.</summary>
-    public ref double CellSpeed => ref now.CellSpeed;
-
-    /// <summary>The largest speed between neighbours, where that is well above any cell's own; else 0.</summary>
-    public ref double HiddenSpeed => ref now.HiddenSpeed;
-
-    /// <summary>The steepest variation in the last step, which scales the smoothness sensor.</summary>
-    public ref double Steepest => ref now.Steepest;
-
-    /// <summary>The largest value of the law's mass, when the grid was last probed.</summary>
-    public ref double LargestMass => ref now.LargestMass;
-
-    /// <summary>Everything that a checkpoint must keep, as numbers.</summary>
-    public double[] Save() => [.. Numbers, .. Constants.Parameters, .. problem.Law.GridMaxima];
+    /// <summary>The order of these is part of the checkpoint format.</summary>
+    public double[] Save() => [Time, Taken, started, Reached, StepLength, horizon];
 
     public void Restore(ReadOnlySpan<double> saved)
     {
-        saved[..Numbers.Length].CopyTo(Numbers);
-        saved.Slice(Numbers.Length, Constants.Parameters.Length).CopyTo(Constants.Parameters);
-        saved[^problem.Law.GridMaxima.Length..].CopyTo(problem.Law.GridMaxima);
-        if (Steps > 0)
-            method.SetSpeeds(Constants, now.TopSpeed, now.LatticeSpeed);
-    }
-
-    /// <summary>Shows the state at a time, or at the end of the last step if that is sooner.</summary>
-    public void Show(double time) => now.Time = Math.Min(time, now.Reached);
-
-    public void BeginStep(double target)
-    {
-        var (spacing, needed) = (problem.Grid.Spacing, Math.Max(now.CellSpeed, now.HiddenSpeed));
-        var holds = CanHold(needed);
-        if (method.Scheme.LatticeSpeed is { } given)
-            now.TopSpeed = given / method.SpeedRatio;
-        else if (!holds)
-            now.TopSpeed = method.IsLimited ? needed * Headroom : needed;
-        now.LatticeSpeed = now.TopSpeed * method.SpeedRatio;
-
-        // Waves at rest set no time scale, yet a source or an inflow can start them. Steps then begin short and grow.
-        if (problem.Horizon == 0)
-            now.Horizon = Math.Max(now.Horizon, target);
-        if (method.Scheme.LatticeSpeed is null && (isDriven || needed == 0))
-        {
-            var isStill = 64 * now.Horizon * now.LatticeSpeed < spacing;
-            var longest = Math.Min(Steps > 0 ? 1.2 * now.StepLength : double.PositiveInfinity, isStill
-                ? now.Horizon / (Steps > 0 ? 256 : 4096)
-                : double.PositiveInfinity);
-            now.LatticeSpeed = Math.Max(now.LatticeSpeed, spacing / longest);
-        }
-
-        now.StepLength = spacing / now.LatticeSpeed;
-        Before.CopyFrom(Constants);
-        if (!holds)
-            problem.Law.Parameters.CopyTo(Constants.Parameters, 0);
-        method.SetSpeeds(Constants, now.TopSpeed, now.LatticeSpeed);
-    }
-
-    public void EndStep() => (now.Started, now.Reached, now.Steps) = (now.Reached, now.Reached + now.StepLength, now.Steps + 1);
-
-    /// <summary>The limited scheme keeps Λ and the grid maxima while all are close to what is wanted, and then renews them together.</summary>
-    private bool CanHold(double needed)
-    {
-        var (held, wanted) = (Constants.Parameters, problem.Law.Parameters);
-        for (var i = 0; i < held.Length; i++)
-        {
-            if (Math.Abs(held[i] - wanted[i]) > (Headroom - 1) * Math.Abs(wanted[i]))
-                return false;
-        }
-
-        return method.IsLimited && Steps > 0
-            && (method.Scheme.LatticeSpeed is not null || (needed <= now.TopSpeed && now.TopSpeed <= needed * Headroom * Headroom));
-    }
-
-    private Span<double> Numbers => MemoryMarshal.Cast<Reading, double>(new Span<Reading>(ref now));
-
-    /// <summary>The order of these fields is part of the checkpoint format.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private struct Reading
-    {
-        public double Time, Steps, Started, Reached, StepLength, Horizon, TopSpeed, LatticeSpeed, CellSpeed, HiddenSpeed, Steepest,
-            LargestMass;
+        Time = saved[0];
+        Taken = (long)saved[1];
+        started = saved[2];
+        Reached = saved[3];
+        StepLength = saved[4];
+        horizon = saved[5];
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using Vklb.Blocks;
-using Vklb.Laws;
 
 namespace Vklb.Stepping;
 
@@ -12,7 +11,7 @@ internal static class Requirements
     /// <summary>With fewer cells than this, a thread spends longer waiting than working.</summary>
     private const int CellsPerThread = 8192;
 
-    public static void Check(Problem problem, Method method, IRanks ranks)
+    public static void Check(Problem problem, BlockShape shape, IRanks ranks)
     {
         for (var side = 0; side < problem.Sides.Length; side++)
         {
@@ -20,10 +19,15 @@ internal static class Requirements
                 throw new SetupException(Side.Key(side), "is periodic, so the opposite side must be too");
         }
 
-        var dimensions = problem.Grid.Dimensions;
-        var copies = 2 + (method.StoresPopulations ? 2 * dimensions : 0);
-        var cells = problem.Grid.Cells.Aggregate(1.06, (product, count) => product * (count + (2.0 * method.Halo)));
-        MemoryPool.Require(cells * problem.Law.Variables * copies * sizeof(double), ranks, MemoryPool.OfProcess());
+        if (problem.Grid.Angles > 0 && problem.Sides[0].Kind == BoundaryKind.Periodic)
+            throw new SetupException(Side.Key(0), "x is a radius, so it cannot be periodic");
+        if (problem.KindOf(0) == BoundaryKind.Axis && problem.Sides[0].State is not null)
+            throw new SetupException(Side.Key(0), "is at radius 0, where nothing can flow in; leave it out");
+        if (problem.SolidKind is not (BoundaryKind.Wall or BoundaryKind.NoSlip))
+            throw new SetupException("solid.kind", "must be a wall or a no-slip wall");
+
+        var cells = problem.Grid.Cells.Aggregate(1.06, (product, count) => product * (count + (2.0 * shape.Halo)));
+        MemoryPool.Require(cells * shape.Runs * shape.Copies * sizeof(double), ranks, MemoryPool.OfProcess());
     }
 
     /// <summary>The same number on every rank, since all must cut the grid alike.</summary>

@@ -12,8 +12,8 @@ internal sealed record Measures(double[] Totals, double[] Least);
 /// <summary>This part reads a run, and saves and restores it.</summary>
 internal sealed partial class Solver
 {
-    /// <summary>The numbers that a cell needs to go on: U after the last step and before it, then the streamed populations.</summary>
-    public int RecordLength => Law.Variables * (2 + Domain.Blocks[0].Streamed.Length);
+    /// <summary>The numbers that a cell needs to go on: its block's two fields, then the streamed populations.</summary>
+    public int RecordLength => Domain.Shape.Runs * (2 + Domain.Blocks[0].Streamed.Length);
 
     public Box OwnCells => Domain.Partition.CellsOfRank(Domain.Ranks.Rank);
 
@@ -22,7 +22,7 @@ internal sealed partial class Solver
     public void Read(Cell first, int count, Span<double> states)
     {
         ObjectDisposedException.ThrowIf(arena.IsClosed, this);
-        var (block, p, fraction) = (Domain[Domain.Partition.BlockAt(first)]!, Law.Variables, Clock.Fraction);
+        var (block, p, fraction) = (Domain.BlockOf(first)!, Law.Variables, Clock.Fraction);
         Span<double> before = stackalloc double[p];
         for (var i = 0; i < count; i++)
         {
@@ -50,19 +50,20 @@ internal sealed partial class Solver
         double[] sums = new double[p], lost = new double[p], least = [.. columns.Select(_ => double.PositiveInfinity)];
         VisitOwn([MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, count, states) =>
         {
-            var block = Domain[Domain.Partition.BlockAt(first)]!;
+            var block = Domain.BlockOf(first)!;
             for (var i = 0; i < count; i++)
             {
                 if (block.IsSolid(first.Moved(0, i) - block.Cells.Lower))
                     continue;
                 Law.Expand(states.Slice(i * p, p), columns);
+                var volume = Problem.Grid.MeanArea(first.X + i);
                 for (var c = 0; c < columns.Length; c++)
                     least[c] = Math.Min(least[c], columns[c]);
                 for (var v = 0; v < p; v++)
                 {
                     // Neumaier's summation: a total must show a drift of 10⁻¹² on any grid.
-                    var sum = sums[v] + columns[v];
-                    lost[v] += Math.Abs(sums[v]) >= Math.Abs(columns[v]) ? sums[v] - sum + columns[v] : columns[v] - sum + sums[v];
+                    var (term, sum) = (columns[v] * volume, sums[v] + (columns[v] * volume));
+                    lost[v] += Math.Abs(sums[v]) >= Math.Abs(term) ? sums[v] - sum + term : term - sum + sums[v];
                     sums[v] = sum;
                 }
             }
@@ -76,7 +77,7 @@ internal sealed partial class Solver
     }
 
     /// <summary>All that a checkpoint needs beside the cells' records.</summary>
-    public double[] Save() => [.. Clock.Save(), .. Repair.Save()];
+    public double[] Save() => [.. Clock.Save(), .. Repairs.Save(), .. scheme.Save()];
 
     /// <summary>Shows rank 0 the record of every cell, in order. Every rank must call it.</summary>
     public void SaveRecords(RunVisitor write) =>
@@ -85,32 +86,27 @@ internal sealed partial class Solver
     /// <summary>Goes back to a saved state, asking for the records of this rank's cells only.</summary>
     public void Restore(double[] saved, RunVisitor read)
     {
-        var split = Clock.Save().Length;
-        Clock.Restore(saved.AsSpan(..split));
-        Repair.Restore(saved.AsSpan(split..));
-
-        // How the direct route rounds depends on the way of the sweep, which turns at each step.
-        if (Clock.Steps % 2 == 1)
-            Array.ForEach(Domain.Blocks, block => block.Slide());
-        Collect(OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true),
-            Domain.Ranks.Rank);
-        inflows.Update(Clock.Reached + (0.5 * Clock.StepLength), tally);
+        var repairs = Repairs.Save().Length;
+        Clock.Restore(saved);
+        Repairs.Restore(saved.AsSpan(Clock.Numbers, repairs));
+        scheme.Restore(saved.AsSpan(Clock.Numbers + repairs), () => Collect(
+            OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true), Domain.Ranks.Rank));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveRecords(Cell first, int count, Span<double> records, bool restore)
     {
-        var block = Domain[Domain.Partition.BlockAt(first)]!;
+        var block = Domain.BlockOf(first)!;
         for (var i = 0; i < count; i++)
         {
             var cell = first.Moved(0, i) - block.Cells.Lower;
-            for (var part = 0; part < 2 + block.Streamed.Length; part++, records = records[Law.Variables..])
+            for (var part = 0; part < 2 + block.Streamed.Length; part++, records = records[Domain.Shape.Runs..])
             {
                 var field = part == 0 ? block.State : part == 1 ? block.Other : block.Streamed[part - 2];
                 if (restore)
                     field.Write(cell, records);
                 else if (part > 1 && block.IsSolid(cell))
-                    records[..Law.Variables].Clear();
+                    records[..Domain.Shape.Runs].Clear();
                 else
                     field.Read(cell, records);
             }
@@ -120,17 +116,17 @@ internal sealed partial class Solver
     private void Collect(Box box, int width, RunVisitor produce, RunVisitor consume, int consumer)
     {
         var (rank, buffer) = (Domain.Ranks.Rank, Array.Empty<double>());
-        foreach (var run in Domain.Runs(box).Where(run => rank == consumer || rank == run.Rank))
+        foreach (var cells in Domain.Runs(box).Where(cells => rank == consumer || rank == cells.Rank))
         {
-            if (buffer.Length < run.Count * width)
-                buffer = new double[run.Count * width];
-            var values = buffer.AsSpan(0, run.Count * width);
-            if (run.Rank == rank)
-                produce(run.First, run.Count, values);
-            if (run.Rank != consumer)
-                Domain.Ranks.SendToRoot(run.Rank, values);
+            if (buffer.Length < cells.Count * width)
+                buffer = new double[cells.Count * width];
+            var values = buffer.AsSpan(0, cells.Count * width);
+            if (cells.Rank == rank)
+                produce(cells.First, cells.Count, values);
+            if (cells.Rank != consumer)
+                Domain.Ranks.SendToRoot(cells.Rank, values);
             if (rank == consumer)
-                consume(run.First, run.Count, values);
+                consume(cells.First, cells.Count, values);
         }
     }
 }

@@ -11,11 +11,11 @@ internal sealed partial class Solver
         var (u, sample) = (new double[Law.Variables], new StateSample(Law.Variables));
         Domain.Ranks.Agree(() =>
         {
-            foreach (var run in Domain.Runs(Domain.Partition.CellsOfRank(Domain.Ranks.Rank)))
+            foreach (var cells in Domain.Runs(Domain.Partition.CellsOfRank(Domain.Ranks.Rank)))
             {
-                for (var cell = run.First; cell.X < run.First.X + run.Count; cell = cell.Moved(0, 1))
+                for (var cell = cells.First; cell.X < cells.First.X + cells.Count; cell = cell.Moved(0, 1))
                 {
-                    var (block, local) = (run.Block!, cell - run.Block!.Cells.Lower);
+                    var (block, local) = (cells.Block!, cell - cells.Block!.Cells.Lower);
                     Problem.Initial(Problem.Grid.Center(cell), 0, u);
 
                     // This turns −0 into 0. A step never makes a −0, but whether it kept one would depend on the vector width.
@@ -29,25 +29,23 @@ internal sealed partial class Solver
         });
 
         // Admissibility may depend on the grid maxima, so those come first.
-        Pass(survey);
-        Domain.Ranks.Max(tally.Values);
-        SetGridMaxima();
-        Pass(survey);
+        scheme.Census.Survey();
+        scheme.Census.Share();
+        scheme.Census.SetGridMaxima();
+        scheme.Census.Survey();
         Domain.Ranks.Agree(RefuseRejected);
         InitialStates = sample.Gather(Domain.Ranks);
         if (InitialStates.Length == 0)
             throw new SetupException("solid.where", "every cell is solid");
-        inflows.Update(0, tally);
-        Domain.Ranks.Max(tally.Values);
-        Conclude();
+        scheme.Start(InitialStates);
         LawCheck.Run(Problem, InitialStates);
     }
 
     private void RefuseRejected()
     {
-        if (rejected.Count == 0)
+        if (scheme.Census.Rejected.Count == 0)
             return;
-        var (cell, u) = (rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
+        var (cell, u) = (scheme.Census.Rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
         Read(cell, 1, u);
         throw new SetupException("initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
     }

@@ -4,6 +4,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 using Vklb.Cli.Laws;
 using Vklb.CodeGeneration;
 using Vklb.Laws;
+using Vklb.Schemes.Lattice;
 
 namespace Vklb.Tests.Kernels;
 
@@ -12,10 +13,13 @@ public class KernelTests
 {
     private const int Samples = 40;
 
-    private delegate void Kernel(RowKernels kernels, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    private delegate void Kernel(LatticeKernels kernels, ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
 
     public static IEnumerable<object[]> Laws =>
         LawCatalog.BuiltIn.Keys.SelectMany(name => Enumerable.Range(1, 3).Select(dimensions => new object[] { name, dimensions }));
+
+    public static IEnumerable<object[]> LatticeLaws =>
+        Laws.Where(each => each[0] is "advection" or "burgers" or "shallow-water" or "euler" or "mhd");
 
     [Theory]
     [MemberData(nameof(Laws))]
@@ -31,7 +35,7 @@ public class KernelTests
     }
 
     [Theory]
-    [MemberData(nameof(Laws))]
+    [MemberData(nameof(LatticeLaws))]
     public void EquilibriaHaveTheirMomentsAndWeights(string name, int dimensions)
     {
         var law = Make(name, dimensions);
@@ -40,17 +44,17 @@ public class KernelTests
         {
             var (u, kind, k, headroom) = sample;
             var (method, top) = (new Method(new() { Equilibrium = kind, Omega = 1, K = k }, law),
-                headroom * Math.Max(math.Survey(u)[0], law.UniformSpeed()));
-            var moving = math.Equilibria(u, kind, method.Constants(law.Parameters, top)).ToArray().Chunk(u.Length)
+                headroom * Math.Max(math.Survey(u)[0], math.UniformSpeed()));
+            var moving = math.Equilibria(u, kind, new Relaxation(method).Constants(law.Parameters, top)).ToArray().Chunk(u.Length)
                 .Select(DenseVector.OfArray).ToArray();
-            var xi = top * method.SpeedRatio;
+            var xi = top * new Relaxation(method).SpeedRatio;
             for (var axis = 0; axis < dimensions; axis++)
             {
                 var flux = DenseVector.OfArray(law.Flux(u, axis));
                 AssertClose(flux, xi * (moving[2 * axis] - moving[(2 * axis) + 1]), 1e-9);
 
                 // G in the eigenvectors of A is F with each share weighted; a weight is (1 + tanh)/2.
-                var g = xi * (moving[2 * axis] + moving[(2 * axis) + 1] - (2 * method.Share * DenseVector.OfArray(u)));
+                var g = xi * (moving[2 * axis] + moving[(2 * axis) + 1] - (2 * method.Share.Value * DenseVector.OfArray(u)));
                 var eigen = Jacobian(law, u, axis).Evd(Symmetricity.Asymmetric);
                 var (shares, weighted) = (eigen.EigenVectors.Solve(flux), eigen.EigenVectors.Solve(g));
                 foreach (var (i, speed) in eigen.EigenValues.Select(value => value.Real).Index())
@@ -64,7 +68,7 @@ public class KernelTests
     }
 
     [Theory]
-    [MemberData(nameof(Laws))]
+    [MemberData(nameof(LatticeLaws))]
     public void EveryVectorWidthGivesTheScalarBits(string name, int dimensions)
     {
         var law = Make(name, dimensions);
@@ -80,9 +84,9 @@ public class KernelTests
         Gen.Select(States(law), Gen.Int[0, dimensions - 1]).Always(Samples, sample =>
         {
             var (u, axis) = sample;
-            var radius = Jacobian(law, u, axis).Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
-            Assert.Equal(radius, new PointMath(law).Speed(u, axis, law.Constants), 1e-7);
-            Assert.InRange(new PointMath(bare).Speed(u, axis, bare.Constants), radius - 1e-9, (radius * (u.Length > 2 ? 1.1 : 1)) + 1e-9);
+            var radius = DenseMatrix.OfArray(law.Quasilinear(u, axis)).Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+            Assert.Equal(radius, law.MaxSpeed(u, axis), 1e-7);
+            Assert.InRange(bare.MaxSpeed(u, axis), radius - 1e-9, (radius * (u.Length > 2 ? 1.1 : 1)) + 1e-9);
         });
     }
 
@@ -102,7 +106,7 @@ public class KernelTests
 
     internal static void AssertSameAtEveryWidth(Law law, double[][] states)
     {
-        var k = new Method(new() { Equilibrium = Equilibrium.Weighted, Omega = 1 }, law).Constants(law.Parameters, 9);
+        var k = new Relaxation(new(new() { Equilibrium = Equilibrium.Weighted, Omega = 1 }, law)).Constants(law.Parameters, 9);
         double[] input = [.. Enumerable.Range(0, 8 * law.Variables).Select(i => states[i % 8 % states.Length][i / 8])];
         Kernel[] kernels =
         [
@@ -116,7 +120,7 @@ public class KernelTests
             double[] At(int lanes)
             {
                 var output = new double[8 * law.Variables * (law.Variables + 6)];
-                kernel(law.Declared.CreateKernels(law.Dimensions, lanes), ref input[0], ref output[0], 8, 8, k);
+                kernel(law.Declared.CreateKernels(law.Dimensions, lanes).Lattice, ref input[0], ref output[0], 8, 8, k);
                 return output;
             }
 
@@ -125,7 +129,7 @@ public class KernelTests
     }
 
     private static Law Make(string name, int dimensions) => new(
-        name switch { "mhd" => new Mhd { TopFastSpeed = 7 }, "advection" => new Advection { Velocity = new(1, -0.5, 0.25) }, _ => LawCatalog.BuiltIn[name]() }, dimensions);
+        name switch { "mhd" => new Mhd { TopFastSpeed = 7 }, "mhd-eight-wave" => new MhdEightWave { TopFastSpeed = 7 }, "advection" => new Advection { Velocity = new(1, -0.5, 0.25) }, _ => LawCatalog.BuiltIn[name]() }, dimensions);
 
     private static Gen<double[]> States(Law law) => Runs.Between(-1, 1).Array[Math.Max(law.Primitive.Length, 1)].Select(numbers =>
     {

@@ -1,0 +1,90 @@
+using Vklb.Cli.Cases;
+using Vklb.Cli.Output;
+using Vklb.Laws;
+using Vklb.Stepping;
+
+namespace Vklb.Cli.Runs;
+
+/// <summary>
+/// Brings a checkpoint of format 1 up to date. At a fixed ω only the order of its numbers has changed. Its limited scheme is gone,
+/// so such a run starts again from the state that it showed.
+/// </summary>
+internal sealed class CheckpointFormat1
+{
+    /// <summary>The clock's six numbers came first, then Λ, ξ, the speeds in and between cells, and two that are no longer used.</summary>
+    private const int Speeds = 6, HiddenSpeed = 9, Parameters = 12;
+
+    /// <summary>Where robust_cleaning now stands among the parameters of MHD, which has also gained a last grid maximum.</summary>
+    private const int RobustCleaning = 2;
+
+    private readonly Solver solver;
+    private readonly Law law;
+    private readonly bool isMhd;
+
+    /// <summary>The share of the last step that comes before the time that was shown.</summary>
+    private readonly double fraction = 1;
+
+    public CheckpointFormat1(CheckpointHeader old, Case subject, Solver solver)
+    {
+        this.solver = solver;
+        law = subject.Problem.Law;
+        isMhd = law.Declared is Models.Mhd && old.Probe is [{ Length: 3 }, _, _];
+        var (parameters, maxima) = (law.Parameters.Length - (isMhd ? 2 : 0), law.GridMaxima.Length - (isMhd ? 1 : 0));
+        Header = old with
+        {
+            Identity = [.. old.Identity.Select(fact => (fact.What, Restate(fact.What, fact.Value, subject.Problem.Scheme)))],
+            Probe = isMhd ? [Widen(old.Probe[0]), .. old.Probe[1..]] : old.Probe,
+            Numbers = [],
+        };
+        if (old.Numbers.Length != Parameters + parameters + maxima + 2 + law.Variables)
+            return;
+
+        var (time, steps, started, reached, length, horizon) = (old.Numbers[0], old.Numbers[1], old.Numbers[2], old.Numbers[3], old.Numbers[4], old.Numbers[5]);
+        var (held, repairs) = (old.Numbers[Parameters..(Parameters + parameters)], old.Numbers[(Parameters + parameters + maxima)..]);
+        double[] gridMaxima = [.. old.Numbers.AsSpan(Parameters + parameters, maxima), .. isMhd ? [0] : Array.Empty<double>()];
+        fraction = time >= reached ? 1 : (time - started) / length;
+        Header = Header with
+        {
+            Numbers = solver.Method.IsLimited
+                ? [time, steps, started, time, length, horizon, .. repairs, .. repairs, old.Numbers[HiddenSpeed], 0, 0, .. gridMaxima]
+                : [.. old.Numbers[..Speeds], .. repairs, .. repairs, .. old.Numbers[Speeds..(HiddenSpeed + 1)], .. Widen(held), .. gridMaxima],
+        };
+    }
+
+    /// <summary>The header as this release would have written it.</summary>
+    public CheckpointHeader Header { get; }
+
+    /// <summary>The numbers of a cell in the old file, where the limited scheme stored populations.</summary>
+    public int RecordLength => solver.Method.IsLimited ? law.Variables * (2 + (2 * law.Dimensions)) : solver.RecordLength;
+
+    public void Convert(ReadOnlySpan<double> stored, Span<double> records)
+    {
+        if (!solver.Method.IsLimited)
+        {
+            stored.CopyTo(records);
+            return;
+        }
+
+        records.Clear();
+        for (; !stored.IsEmpty; stored = stored[RecordLength..], records = records[solver.RecordLength..])
+        {
+            for (var v = 0; v < law.Variables; v++)
+                records[v] = fraction == 1 ? stored[v] : stored[law.Variables + v] + (fraction * (stored[v] - stored[law.Variables + v]));
+        }
+    }
+
+    private double[] Widen(double[] parameters) =>
+        isMhd ? [.. parameters[..RobustCleaning], 0, .. parameters[RobustCleaning..], 0] : parameters;
+
+    /// <summary>A fact in today's words, if the case would have given the old ones.</summary>
+    private string Restate(string what, string value, Scheme written) => what switch
+    {
+        "law's parameters" when isMhd => $"{value}, robust_cleaning = {(solver.Method.IsLimited ? law.Parameters[RobustCleaning] : 0)}",
+        "scheme" when solver.Method.IsLimited && value == DescribeAsBefore(written) => Summary.Describe(solver.Method.Scheme),
+        _ => value,
+    };
+
+    /// <summary>The limited scheme had the defaults and the settings that a fixed ω has.</summary>
+    private string DescribeAsBefore(Scheme written) =>
+        Summary.Describe(new Method(written with { Omega = 1, Split = false }, law).Scheme).Replace("omega = 1", "omega = limited");
+}

@@ -1,0 +1,135 @@
+using Vklb.Generators.Algebra;
+using Vklb.Generators.Algebra.NormalForm;
+
+namespace Vklb.Generators.Deriving.Limited;
+
+/// <summary>
+/// What crosses a face: the flux of Harten, Lax and van Leer, plus the term of Degond, Peyrard, Russo and Villedieu that bends
+/// the waves' weights into a parabola through |λ| at the lowest, mean and highest speed.
+/// </summary>
+internal sealed class FaceFlows
+{
+    /// <summary>Keeps a reciprocal finite where nothing moves.</summary>
+    private const double Tiny = 1e-290;
+
+    /// <summary>Two materials whose ∂U/∂W differ by more than this share get no bend between them.</summary>
+    private const double Alike = 0.1;
+
+    private static readonly Place Below = Place.Pitched("below"), Above = Place.Pitched("above"), Flows = Place.Pitched("flows");
+
+    private readonly LimitedLaw law;
+    private readonly PrimitiveForm form;
+    private readonly Quasilinear linear;
+    private readonly Graph graph;
+    private readonly int axis;
+
+    /// <summary>U, F and the three speeds, settled so that two equal states give equal bits and no flow between them.</summary>
+    private readonly Expr[] formulas;
+
+    public FaceFlows(LimitedLaw law, int axis)
+    {
+        this.law = law;
+        this.axis = axis;
+        form = law.Form;
+        linear = law.Linear[axis];
+        graph = law.Graph;
+        var waves = law.Waves[axis];
+        formulas = law.Wetting.Guarded([.. form.FromW, .. linear.Flux, waves.Low, waves.Middle, waves.High]);
+        formulas = [.. formulas.Select(Rounding.Settle(formulas))];
+    }
+
+    public Kernel Kernel()
+    {
+        Expr[] lower = form.Load(Below, law.UpperRun, "left_"), upper = form.Load(Above, 0, "right_");
+        if (law.Wetting.HasBed)
+            (lower, upper) = law.Wetting.Level(lower, upper);
+        Side left = SideAt(lower), right = SideAt(upper), mean = SideAt(lower.Midway(upper));
+        var (low, high) = Bounds(left, right, mean);
+
+        // The weight's parabola passes through the mean speed, and is fitted on the side of zero that has the less room.
+        var middle = 0.5 * (left.Middle + right.Middle);
+        Expr width = (high - low).Named("width"), fastest = (-low).Max(high).Named("fastest");
+        var room = graph.Zero.Below(middle).Choose(-low, high);
+        var reach = room + middle.Abs() + (1e-30 * width);
+        var inverse = 1 / (Tiny + (law.IsScalar ? width : reach * width * fastest));
+        var lean = (low * (law.IsScalar ? inverse : inverse * (reach * fastest))).Named("lean");
+        var bend = (Sharpness() * inverse * (2 * room * fastest).Min(reach * width)).Named("halfBend");
+
+        Expr[] jump = [.. right.U.Select((u, v) => law.Wetting.HasBed && law.Law.IsFixed(v) ? graph.Zero : u.Minus(left.U[v]))];
+        var across = linear.Product(mean.W, jump);
+        var imbalance = right.Flux.Zip(left.Flux, (a, b) => a.Minus(b)).ToArray().Plus(across);
+        var excess = law.Law.Moving(law.Law.Whole(jump.Times(high).Minus(imbalance)));
+        var change = excess.Times(lean);
+        if (!law.Wetting.HasBed && law.Law.Free.Any(v => form.FromW[v].DependsOn(form.Fixed.Select(j => form.W[j]))))
+            (excess, change) = BetweenMaterials(left.W, right.W, low, high, imbalance, change);
+
+        var flow = left.Flux.Plus(change);
+        if (!law.IsScalar)
+            flow = flow.Plus(law.Wetting.WhereWet(mean.W, linear.TimesConserved(mean.W, excess).Minus(excess.Times(low))).Times(bend));
+        Step speeds = new Evaluate("The speeds come first, since their roots take longest.", [low, high]);
+        return law.Law.HasProduct
+            ? new([speeds, Flows.Write("What leaves the cell below, then what enters the one above.", WithProducts(flow, across, left, right))])
+            : new([speeds, Flows.Write("The flux.", flow)]);
+    }
+
+    private Side SideAt(Expr[] state)
+    {
+        var (w, p) = (law.Wetting.Stilled(state), state.Length);
+        var values = form.At(formulas, w);
+        return new(w, [.. values.Take(p)], [.. values.Skip(p).Take(p)], values[2 * p], values[(2 * p) + 1], values[(2 * p) + 2]);
+    }
+
+    /// <summary>Speeds on either side of zero that bound all waves. Caution makes them equal, which is Rusanov's flux.</summary>
+    private (Expr Low, Expr High) Bounds(Side left, Side right, Side mean)
+    {
+        Expr low = left.Low.Min(right.Low), high = left.High.Max(right.High);
+        if (law.IsScalar)
+            (low, high) = (low.Min(mean.Low), high.Max(mean.High));
+        if (law.CanTurn)
+        {
+            var turns = graph.Zero.Below(Below.Load(graph, law.TurnsRun).Max(Above.Load(graph, law.TurnsRun)));
+            var top = law.Along(axis, "TopSpeed");
+            (low, high) = (turns.Choose(low.Min(-top), low), turns.Choose(high.Max(top), high));
+        }
+
+        Expr caution = graph.Uniform("k.Caution").Named("caution"), hidden = law.Along(axis, "HiddenSpeed");
+        return (low.Min(graph.Uniform($"-k.HiddenSpeed[{axis}]") - (caution * high)).Named("low"), high.Max(hidden - (caution * low)).Named("high"));
+    }
+
+    /// <summary>Half the share of the bend that is used. None is beside a shock along another axis, which it would break up.</summary>
+    private Expr Sharpness()
+    {
+        var share = 0.5 * law.Waves[axis].BendShare * (1 - graph.Uniform("k.Caution"));
+        var across = law.Law.Dimensions == 1 ? graph.Zero : Below.Load(graph, law.AcrossRun).Max(Above.Load(graph, law.AcrossRun));
+        return share - (share * across);
+    }
+
+    /// <summary>Both sides reach one primitive state, each in its own material. Where that has no solution, the plain change stands.</summary>
+    private (Expr[] Excess, Expr[] Change) BetweenMaterials(Expr[] left, Expr[] right, Expr low, Expr high, Expr[] imbalance, Expr[] plain)
+    {
+        var rows = law.Law.Free;
+        Expr[][] Conversion(Expr[] w) => [.. rows.Select(v => form.At([.. form.Free.Select(j => linear.Conversion[v][j])], w))];
+        Expr[] Whole(Expr[] free) => [.. plain.Select((_, v) => Array.IndexOf(rows, v) is >= 0 and var i ? free[i] : graph.Zero)];
+        Expr[][] here = Conversion(left), there = Conversion(right);
+
+        var excess = there.Times([.. form.Free.Select(j => right[j] - left[j])]).Times(high).Minus([.. rows.Select(v => imbalance[v])]);
+        var shift = LinearSystem.Solve([.. there.Zip(here, (a, b) => a.Times(high).Minus(b.Times(low)))], excess, x => x);
+        var change = Whole(here.Times(shift).Times(low));
+        var alike = there.Zip(here, (a, b) => a.Minus(b).Select(Vectors.Abs).Sum().AtMost(Alike * a.Plus(b).Select(Vectors.Abs).Sum()))
+            .Aggregate((a, b) => a & b);
+        return (Whole([.. excess.Select(each => alike.Choose(each, graph.Zero))]), change.Sum().IsFinite().Choose(change, plain));
+    }
+
+    /// <summary>Each side adds the midpoint rule for the product, from its cell's centre to the face.</summary>
+    private Expr[] WithProducts(Expr[] flow, Expr[] across, Side left, Side right)
+    {
+        Expr[] below = form.Load(Below, law.CentreRun, "below_"), above = form.Load(Above, law.CentreRun, "above_");
+        return
+        [
+            .. flow.Plus(linear.Product(below.Midway(left.W), left.U.Minus(form.At(form.FromW, below)))),
+            .. flow.Minus(across).Minus(linear.Product(above.Midway(right.W), form.At(form.FromW, above).Minus(right.U))),
+        ];
+    }
+
+    private sealed record Side(Expr[] W, Expr[] U, Expr[] Flux, Expr Low, Expr Middle, Expr High);
+}

@@ -1,0 +1,68 @@
+using Vklb.Generators.Algebra;
+using Vklb.Generators.Algebra.NormalForm;
+
+namespace Vklb.Generators.Deriving.Limited;
+
+/// <summary>A law along one axis as ∂t W + A ∂W = 0, and as ∂t U + A ∂U = 0. All formulas are in terms of W.</summary>
+internal sealed class Quasilinear
+{
+    private readonly SpecialisedLaw law;
+    private readonly PrimitiveForm form;
+    private readonly int axis;
+
+    /// <summary>Stand-ins for the vector that a Jacobian multiplies.</summary>
+    private readonly Expr[] tangent;
+
+    private readonly Expr[] product, inPrimitive, inConserved;
+
+    public Quasilinear(SpecialisedLaw law, PrimitiveForm form, int axis)
+    {
+        this.law = law;
+        this.form = form;
+        this.axis = axis;
+        var (size, simplify) = (form.W.Length, (Func<Expr, Expr>)form.Normaliser.Simplify);
+        tangent = [.. form.W.Select((_, j) => law.Graph.Leaf(Op.Input, j, "tangent"))];
+        form.Normaliser.Remember(tangent);
+        Flux = form.InW(law.Flux(axis));
+        product = form.InW(law.Product(axis, law.Whole(tangent)));
+        Conversion = Vectors.MatrixOf(law.Graph, size, unit => [.. Derivative.Product(form.FromW, unit).Select(simplify)]);
+
+        Matrix = Vectors.MatrixOf(law.Graph, size, unit => ToPrimitive([.. Transport(unit).Select(simplify)], simplify));
+        inPrimitive = new[] { Matrix.Times(tangent), ToPrimitive(Transport(tangent), x => x) }
+            .OrderBy(way => Cost.Of(way) + Cost.Of(way, node => !node.DependsOn(tangent))).First();
+        inConserved = ConservedProduct();
+    }
+
+    public Expr[] Flux { get; }
+
+    /// <summary>∂U/∂W, row by row.</summary>
+    public Expr[][] Conversion { get; }
+
+    /// <summary>A in the primitive variables, row by row: the textbook's sparse matrix.</summary>
+    public Expr[][] Matrix { get; }
+
+    /// <summary>A·v in the primitive variables.</summary>
+    public Expr[] TimesPrimitive(Expr[] w, Expr[] v) => Apply(inPrimitive, w, v);
+
+    /// <summary>A·v in the conserved variables, for a v with no part in the fixed fields.</summary>
+    public Expr[] TimesConserved(Expr[] w, Expr[] v) => Apply(inConserved, w, v);
+
+    /// <summary>The non-conservative product for a change of U.</summary>
+    public Expr[] Product(Expr[] w, Expr[] change) => Apply(product, w, change);
+
+    /// <summary>The change of W that a change of U makes.</summary>
+    public Expr[] ToPrimitive(Expr[] change, Func<Expr, Expr> simplify) => LinearSystem.Solve(Conversion, change, simplify);
+
+    private Expr[] Apply(Expr[] formulas, Expr[] w, Expr[] v) => formulas.Replace([.. form.W, .. tangent], [.. w, .. v]);
+
+    /// <summary>∂F + N ∂U for a change of W.</summary>
+    private Expr[] Transport(Expr[] change) => Derivative.Product(Flux, change).Plus(product.Replace(tangent, Conversion.Times(change)));
+
+    /// <summary>By way of W, or straight from the flux as the law has written it, whichever is shorter.</summary>
+    private Expr[] ConservedProduct()
+    {
+        Expr[] v = [.. tangent.Select((each, row) => law.IsFixed(row) ? law.Graph.Zero : each)];
+        Expr[] throughW = [.. Derivative.Product(Flux, ToPrimitive(v, form.Normaliser.Collapse)).Select(form.Normaliser.Collapse)];
+        return Cost.Least(throughW, form.InW(Derivative.Product(law.Flux(axis), v))).Plus(product.Replace(tangent, v));
+    }
+}

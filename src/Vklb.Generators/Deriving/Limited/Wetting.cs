@@ -1,0 +1,112 @@
+using Vklb.Generators.Algebra;
+using Vklb.Generators.Model;
+
+namespace Vklb.Generators.Deriving.Limited;
+
+/// <summary>
+/// What an empty cell means to a law. It can run dry if its first bounded variable, the depth, is [NonNegative] and carries
+/// others, as a height carries a discharge. A thinner film than rounding can resolve is at rest.
+/// </summary>
+internal sealed class Wetting
+{
+    /// <summary>The share of a variable's largest value that is rounding.</summary>
+    private const double Film = 1e-14;
+
+    /// <summary>A denominator that is no more than this in a dry cell is a guarded depth.</summary>
+    private const double Guard = 1e-6;
+
+    private readonly SpecialisedLaw law;
+    private readonly PrimitiveForm form;
+    private readonly Graph graph;
+
+    /// <summary>The fixed fields that the depth depends on at constant W, such as a bed.</summary>
+    private readonly int[] beds = [];
+
+    public Wetting(SpecialisedLaw law, PrimitiveForm form)
+    {
+        this.law = law;
+        this.form = form;
+        graph = law.Graph;
+        NonNegative = [.. law.Free.Where(v => law.Marks[v].HasFlag(Traits.NonNegative))];
+        var first = law.Free.Where(v => (law.Marks[v] & (Traits.Positive | Traits.NonNegative)) != 0).DefaultIfEmpty(-1).First();
+        Carried = NonNegative.Contains(first) ? CarriedBy(first) : [];
+        Mass = CanDry ? first : -1;
+        if (CanDry)
+            beds = [.. form.Fixed.Where(j => Depth.DependsOn([form.W[j]]))];
+    }
+
+    public int[] NonNegative { get; }
+
+    /// <summary>The depth among the conserved variables; −1 if the law cannot run dry.</summary>
+    public int Mass { get; }
+
+    /// <summary>The conserved variables that are zero in a dry cell.</summary>
+    public int[] Carried { get; }
+
+    public bool CanDry => Carried.Length > 0;
+
+    public bool HasBed => beds.Length > 0;
+
+    /// <summary>In terms of W.</summary>
+    public Expr Depth => form.FromW[Mass];
+
+    public Expr IsWet(Expr[] w) => CanDry ? FilmOf(Mass, beds.Select(j => w[j])).Below(form.At(Depth, w)) : graph.Truth(true);
+
+    /// <summary>A change, or none where the state is dry.</summary>
+    public Expr[] WhereWet(Expr[] w, Expr[] change) => [.. change.Select(each => IsWet(w).Choose(each, graph.Zero))];
+
+    /// <summary>A face's state, at rest if it is dry.</summary>
+    public Expr[] Stilled(Expr[] w)
+    {
+        var atRest = form.ToW.Replace(Carried.Select(v => law.State[v]), Carried.Select(_ => graph.Zero));
+        return [.. w.Select((value, j) => atRest[j].Is(0) ? IsWet(w).Choose(value, graph.Zero) : value)];
+    }
+
+    /// <summary>Formulas in W that take a depth which has been rounded to below zero for zero.</summary>
+    public Expr[] Guarded(Expr[] formulas) => CanDry ? formulas.Replace([Depth], [Depth.Max(graph.Zero)]) : formulas;
+
+    /// <summary>A new U without the rounding in its empty cells.</summary>
+    public Expr[] Cleaned(Expr[] u)
+    {
+        var bed = Expr.Substitute([.. beds.Select(j => form.ToW[j])], u);
+        return
+        [
+            .. u.Select((value, v) =>
+                Carried.Contains(v) ? u[Mass].AtMost(FilmOf(Mass, bed)).Choose(graph.Zero, value)
+                : NonNegative.Contains(v) ? (value.Below(graph.Zero) & (-FilmOf(v, v == Mass ? bed : [])).AtMost(value)).Choose(graph.Zero, value)
+                : value),
+        ];
+    }
+
+    /// <summary>Audusse and others' hydrostatic reconstruction: both states go to the higher bed, as far as their depth lasts.</summary>
+    public (Expr[] Left, Expr[] Right) Level(Expr[] left, Expr[] right)
+    {
+        Expr[] On(Expr[] w, Expr[] ground) => [.. w.Select((value, j) => form.Fixed.Contains(j) ? ground[j] : value)];
+        var higher = form.At(Depth, On(left, right)).Below(form.At(Depth, left)).Choose(right, left);
+        Expr[] Lift(Expr[] w)
+        {
+            var lifted = On(w, higher);
+            Expr before = form.At(Depth, w), after = form.At(Depth, lifted);
+            var share = graph.Zero.Below(before).Choose(before / (before - after), graph.Zero);
+            return after.Below(graph.Zero).Choose(w.Plus(lifted.Minus(w).Times(share)), lifted);
+        }
+
+        return (Lift(left), Lift(right));
+    }
+
+    /// <summary>A depth that is found from a surface and a bed is rounded as they are.</summary>
+    private Expr FilmOf(int v, IEnumerable<Expr> bed) =>
+        Film * bed.Select(Vectors.Abs).Prepend(graph.Uniform($"k.Largest[{Array.IndexOf(NonNegative, v)}]")).Sum();
+
+    /// <summary>The variables that the flux divides by the depth, and those that [Primitive] multiplies by it.</summary>
+    private int[] CarriedBy(int mass)
+    {
+        bool Vanishes(Expr x) =>
+            x.Rate == Rate.PerCell && x.Replace([law.State[mass]], [graph.Zero]) is { Op: Op.Constant, Value: >= 0 and <= Guard };
+        var divided = Expr.Reachable(Expr.Reachable(law.Axes.SelectMany(law.Flux))
+            .Where(node => node.Op == Op.Divide && Vanishes(node[1]))
+            .Select(node => node[0]));
+        var empty = form.FromW.Replace([form.FromW[mass]], [graph.Zero]);
+        return [.. law.Free.Where(v => v != mass && (divided.Contains(law.State[v]) || empty[v].Is(0)))];
+    }
+}

@@ -1,0 +1,61 @@
+namespace Vklb.Models;
+
+/// <summary>The Navier–Stokes equations of an ideal gas, with constant viscosity and heat conduction.</summary>
+[ConservationLaw]
+public partial class NavierStokes
+{
+    /// <summary>The ratio of specific heats, γ.</summary>
+    [Parameter] public double Gamma { get; init; } = 1.4;
+
+    /// <summary>The dynamic viscosity μ.</summary>
+    [Parameter] public double Viscosity { get; init; } = 0.001;
+
+    /// <summary>The Prandtl number, μcₚ over the conductivity.</summary>
+    [Parameter] public double Prandtl { get; init; } = 0.72;
+
+    /// <summary>ρ, ρv and the total energy E.</summary>
+    [Conserved]
+    public record struct State([Positive] double Density, Vec Momentum, double Energy);
+
+    /// <summary>v.</summary>
+    [Derived]
+    public Vec Velocity(State u) => u.Momentum / u.Density;
+
+    /// <summary>p = (γ − 1)(E − ρv²/2).</summary>
+    [Derived, Positive]
+    public double Pressure(State u) => (Gamma - 1) * (u.Energy - (Vec.Dot(u.Momentum, Velocity(u)) / 2));
+
+    /// <summary>T = p/ρ, in units where the gas constant is 1.</summary>
+    [Derived]
+    public double Temperature(State u) => Pressure(u) / u.Density;
+
+    /// <summary>(ρvₙ, ρv vₙ + pn, (E + p)vₙ).</summary>
+    [Flux]
+    public State Flux(State u, Vec n)
+    {
+        double p = Pressure(u), un = Vec.Dot(Velocity(u), n);
+        return new(Vec.Dot(u.Momentum, n), (u.Momentum * un) + (p * n), (u.Energy + p) * un);
+    }
+
+    /// <summary>(0, τn, v·τn + κ ∂T/∂n), with τ = μ(∇v + ∇vᵀ − ⅔ ∇·v) and κ = μγ/((γ − 1)Pr).</summary>
+    [DiffusiveFlux]
+    public State Diffusion(State u, Vec n, Mat velocityGradient, Vec temperatureGradient)
+    {
+        var stress = Viscosity * (velocityGradient + velocityGradient.Transpose - (2.0 / 3 * velocityGradient.Trace * Mat.Identity));
+        var conductivity = Viscosity * Gamma / ((Gamma - 1) * Prandtl);
+        return new(0, stress * n, Vec.Dot(Velocity(u), stress * n) + (conductivity * Vec.Dot(temperatureGradient, n)));
+    }
+
+    /// <summary>vₙ and vₙ ± √(γp/ρ).</summary>
+    [WaveSpeeds]
+    public double[] Speeds(State u, Vec n)
+    {
+        double un = Vec.Dot(Velocity(u), n), c = Math.Sqrt(Gamma * Pressure(u) / u.Density);
+        return [un - c, un, un + c];
+    }
+
+    /// <summary>The state with a given density, velocity and pressure.</summary>
+    [Primitive]
+    public State FromPrimitive(double density, Vec velocity, double pressure) =>
+        new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2));
+}

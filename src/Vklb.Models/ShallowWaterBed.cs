@@ -1,0 +1,53 @@
+namespace Vklb.Models;
+
+/// <summary>The shallow-water equations over a bed of any shape, which may be dry, with Manning's friction.</summary>
+[ConservationLaw]
+public partial class ShallowWaterBed
+{
+    /// <summary>The acceleration g.</summary>
+    [Parameter] public double Gravity { get; init; } = 9.81;
+
+    /// <summary>Manning's roughness n, in s/∛m.</summary>
+    [Parameter] public double Manning { get; init; }
+
+    /// <summary>The depth h, hv, and the bed's elevation b.</summary>
+    [Conserved]
+    public record struct State([NonNegative] double Height, Vec Discharge, [Fixed] double Bed);
+
+    /// <summary>h + b.</summary>
+    [Derived]
+    public double Surface(State u) => u.Height + u.Bed;
+
+    /// <summary>v, which is 0 in a dry cell.</summary>
+    [Derived]
+    public Vec Velocity(State u) => u.Height > 0 ? u.Discharge / u.Height : Vec.Zero;
+
+    /// <summary>(h vₙ, hv vₙ + gh²n/2).</summary>
+    [Flux]
+    public State Flux(State u, Vec n) =>
+        new(Vec.Dot(u.Discharge, n), (u.Discharge * Vec.Dot(Velocity(u), n)) + (Gravity / 2 * u.Height * u.Height * n), 0);
+
+    /// <summary>gh∇b.</summary>
+    [NonConservative]
+    public State Slope(State u, State change, Vec n) => new(0, Gravity * u.Height * change.Bed * n, 0);
+
+    /// <summary>−g n² |v| v / ∛h.</summary>
+    [Source]
+    public State Friction(State u, Vec x, double t)
+    {
+        var drag = u.Height > 0 ? Gravity * Manning * Manning * Velocity(u).Length * Math.Pow(u.Height, -1.0 / 3) : 0;
+        return new(0, -drag * Velocity(u), 0);
+    }
+
+    /// <summary>vₙ and vₙ ± √(gh).</summary>
+    [WaveSpeeds]
+    public double[] Speeds(State u, Vec n)
+    {
+        double un = Vec.Dot(Velocity(u), n), c = Math.Sqrt(Gravity * u.Height);
+        return [un - c, un, un + c];
+    }
+
+    /// <summary>The state with a given surface, velocity and bed.</summary>
+    [Primitive]
+    public State FromPrimitive(double surface, Vec velocity, double bed) => new(surface - bed, (surface - bed) * velocity, bed);
+}

@@ -1,0 +1,111 @@
+using System.ComponentModel;
+
+namespace Vklb.CodeGeneration;
+
+/// <summary>For generated code: what the limited scheme's kernels have found of a law.</summary>
+/// <param name="NonNegative">The conserved variables with that mark. In a law that can run dry, the first is the depth.</param>
+/// <param name="Carried">Those that are zero in a dry cell; none if the law cannot run dry.</param>
+/// <param name="Driven">Those that have a source.</param>
+/// <param name="CanTurn">Whether the flux may not be convex.</param>
+/// <param name="Rides">Whether some waves ride on the flow at a speed that follows a grid maximum.</param>
+/// <param name="HasRange">Whether the survey gives the range of a scalar law's variable.</param>
+/// <param name="SurveyUsesGridMaxima">Whether a cell's speed or admissibility changes with a grid maximum.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class LimitedLayout(
+    int[] NonNegative, int[] Carried, int[] Driven, bool CanTurn, bool Rides, bool HasRange, bool SurveyUsesGridMaxima)
+{
+    internal int[] NonNegative { get; } = NonNegative;
+
+    internal int[] Carried { get; } = Carried;
+
+    internal int[] Driven { get; } = Driven;
+
+    internal bool CanTurn { get; } = CanTurn;
+
+    internal bool Rides { get; } = Rides;
+
+    internal bool HasRange { get; } = HasRange;
+
+    internal bool SurveyUsesGridMaxima { get; } = SurveyUsesGridMaxima;
+
+    internal bool CanDry => Carried.Length > 0;
+
+    /// <summary>How many maxima the survey gives after those that the law declares.</summary>
+    internal int Extremes => NonNegative.Length + (Rides ? 1 : 0) + (HasRange ? 2 : 0);
+}
+
+/// <summary>
+/// For generated code: the kernels of the limited scheme. Runs are a constant pitch apart, but for those of a kernel's
+/// <c>input</c> and <c>output</c>, and of a <c>state</c> that has a <c>stride</c>. A row of <c>cells</c> or <c>centres</c> holds the
+/// primitive variables W. One of <c>faces</c> holds W at each cell's lower face, W at its upper face, the roughness along the
+/// other axes, whether a speed turns and, for a law with products, W at the centre.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class LimitedKernels
+{
+    /// <summary>Scalar code only.</summary>
+    public virtual LimitedLayout Layout => throw new NotSupportedException();
+
+    /// <summary>W from U.</summary>
+    public abstract void Primitives(ref double state, ref double cells, nuint stride, nuint count, LimitedConstants k);
+
+    /// <summary>U from W.</summary>
+    public abstract void Conserved(ref double cells, ref double state, nuint count, LimitedConstants k);
+
+    /// <summary>From W in three cells along the axis, the roughness; and in the faces, whether a speed turns.</summary>
+    public abstract void Roughness(
+        int axis, ref double behind, ref double here, ref double ahead, ref double roughness, ref double faces, nuint count, LimitedConstants k);
+
+    /// <summary>
+    /// From the rise of W from each lower face to the cell and on to the upper face, gives the faces' offsets half a step on,
+    /// and the centres that the axis's drift makes of those before.
+    /// </summary>
+    public abstract void Drift(
+        int axis, ref double cells, ref double faces, ref double before, ref double centres, nuint count, LimitedConstants k);
+
+    /// <summary>Turns the faces' offsets into admissible states.</summary>
+    public abstract void FaceStates(ref double cells, ref double centres, ref double faces, nuint count, LimitedConstants k);
+
+    /// <summary>What leaves the cells below through their upper faces; then, with products, what enters the cells above.</summary>
+    public abstract void Flows(int axis, ref double below, ref double above, ref double flows, nuint count, LimitedConstants k);
+
+    /// <summary>
+    /// From U: the largest speed, infinite for an inadmissible state; the grid maxima; each [NonNegative] variable; the flow
+    /// that waves ride on; and a scalar with either sign. The layout says which of these there are.
+    /// </summary>
+    public abstract void Survey(ref double input, ref double output, nuint stride, nuint count, LimitedConstants k);
+
+    /// <summary>Only as much of the speed as tells whether a cell needs repair.</summary>
+    public abstract void Screen(ref double input, ref double output, nuint stride, nuint count, LimitedConstants k);
+
+    /// <summary>Removes the rounding from the empty cells of U.</summary>
+    public virtual void Clean(ref double state, nuint stride, nuint count, LimitedConstants k)
+    {
+    }
+
+    /// <summary>The source of the driven variables, then its derivative by them, row by row.</summary>
+    public virtual void Source(
+        ref double state, ref double x, double y, double z, double time, ref double rates, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
+
+    /// <summary>In 1D and 2D, H and then H − F, where round geometry adds (H − F)/r for each angle.</summary>
+    public virtual void Hoop(ref double cells, ref double hoop, nuint count, LimitedConstants k) => throw new NotSupportedException();
+
+    /// <summary>Moves W by a change of U.</summary>
+    public virtual void Nudge(ref double centres, ref double change, nuint count, LimitedConstants k) => throw new NotSupportedException();
+
+    /// <summary>Appends to W the quantities whose gradients diffusion takes, with three components in every vector.</summary>
+    public virtual void Potentials(ref double cells, nuint count, LimitedConstants k) => throw new NotSupportedException();
+
+    /// <summary>From W at faces and three derivatives of each potential: D, a bound on the diffusivity, and along x the H of D.</summary>
+    public virtual void Diffusion(int axis, ref double faces, ref double flows, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
+
+    /// <summary>The largest speed that is the same in all cells, and the largest that rides on the flow. Scalar code only.</summary>
+    public virtual void UniformSpeeds(ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
+
+    /// <summary>From U, the lowest, mean and highest speed, and the share of the bend that is used. Scalar code only.</summary>
+    public virtual void Speeds(int axis, ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using Vklb.Blocks;
+using Vklb.Boundaries;
+using Vklb.CodeGeneration;
+using Vklb.Lanes;
+using Vklb.Laws;
+
+namespace Vklb.Schemes.Lattice;
+
+/// <summary>The characteristic boundary: along the normal, the last cell changes by −A_out ΔU/ξ and by nothing else.</summary>
+internal static unsafe class Outflow
+{
+    /// <summary>Applies it to those cells of a row that lie on the side. <paramref name="next"/> is their new U, or a term of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Apply(Block block, BlockSide side, Cell row, in Crossing crossing, double* next)
+    {
+        if (side.Axis == 0 || row[side.Axis] == side.Last)
+            Apply(block, side, row with { X = side.Face.Lower.X }, side.Face.Size.X, crossing, next, side.Face.Lower.X - row.X);
+    }
+
+    /// <summary>Gives back what streaming took along the normal, and takes what the outgoing waves do, in a run of cells along x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Apply(Block block, BlockSide side, Cell first, int count, in Crossing crossing, double* next, nint at)
+    {
+        var change = side.Values.At(first);
+        nint pitch = block.Pitch, apart = side.Values.Pitch, length = side.Values.Variables * pitch;
+        foreach (var isCharacteristic in side.IsCharacteristic.AsSpan((int)side.Face.IndexOf(first), count))
+        {
+            for (nint i = at, v = 0; isCharacteristic && i < at + length; i += pitch, v += apart)
+                next[i] = next[i] + crossing.Loss(i) - change[v];
+            at++;
+            change++;
+        }
+    }
+}
+
+/// <summary>Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.</summary>
+/// <remarks>
+/// ΔU is the step from the inner cell to the last, and A_out is (±A + |A|)/2. A direct step has no populations to show what it took
+/// along the normal, so that is worked out from its equilibria.
+/// </remarks>
+internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? direct, Arena arena)
+    where T : unmanaged, ILanes<T>
+{
+    private const int Batch = AbsSeries<T>.Batch;
+
+    private readonly int p = law.Variables;
+    private readonly double* last = arena.Allocate(law.Variables * Batch);
+    private readonly double* inner = arena.Allocate(law.Variables * Batch);
+    private readonly double* lastEquilibria = arena.Allocate(2 * law.Dimensions * law.Variables * Batch);
+    private readonly double* innerEquilibria = arena.Allocate(2 * law.Dimensions * law.Variables * Batch);
+    private readonly double* zeros = arena.Allocate(law.Variables * Batch);
+    private readonly double* lastSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
+    private readonly double* innerSpeed = arena.Allocate((1 + law.Description.GridMaxima) * Batch);
+    private readonly AbsSeries<T> series = new(law.Variables, arena);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Prepare(Block block, LatticeConstants k)
+    {
+        foreach (var side in block.Sides)
+        {
+            if (side is not { Kind: BoundaryKind.Outflow, Face: var face })
+                continue;
+
+            // A face is taken in lines along the first axis that lies in it.
+            var (along, across) = (side.Axis == 0 ? 1 : 0, side.Axis == 2 ? 1 : 2);
+            for (var line = 0; line < face.Size[across]; line++)
+            {
+                for (var i = 0; i < face.Size[along]; i += Batch)
+                    Prepare(block, side, face.Lower.Moved(across, line).Moved(along, i), along, Math.Min(Batch, face.Size[along] - i), k);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Prepare(Block block, BlockSide side, Cell first, int along, int count, LatticeConstants k)
+    {
+        var pitch = law.Dimensions == 1 ? Block.WidestVector : Batch;
+        Gather(block.State.From(first), along, -side.Outwards * block.State.Step(side.Axis), count, pitch);
+        math.Survey(last, lastSpeed, pitch, k);
+        math.Survey(inner, innerSpeed, pitch, k);
+        var uniform = T.Of(math.UniformSpeed());
+        for (var i = 0; i < pitch; i += T.Count)
+            T.Store(T.Max(T.Load(lastSpeed + i), uniform), lastSpeed + i);
+        if (direct is { } kind)
+        {
+            math.Equilibria(kind, last, lastEquilibria, pitch, k);
+            math.Equilibria(kind, inner, innerEquilibria, pitch, k);
+        }
+
+        Rows<T>.Offset(zeros, 1, last, inner, inner, p * pitch);
+        if (law.Dimensions == 1)
+        {
+            math.SplitExactly(side.Outwards, last, inner, pitch, k);
+        }
+        else
+        {
+            math.Jacobian(side.Axis, last, series.A, pitch, k);
+            series.Split(k.HalfInverseLatticeSpeed, side.Outwards, inner, lastSpeed);
+        }
+
+        var outgoing = ((2 * side.Axis) + (side.Outwards > 0 ? 0 : 1)) * p * pitch;
+        if (direct is not null)
+            Rows<T>.Offset(inner, 1, innerEquilibria + outgoing, lastEquilibria + outgoing, inner, p * pitch);
+        Scatter(block, side, first, along, count, pitch);
+    }
+
+    /// <summary>Copies a line of cells from cell zero on, and the line inside it. The last cell is repeated to fill the rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(Field state, int along, nint inwards, nint count, nint pitch)
+    {
+        var step = state.Step(along);
+        for (var v = 0; v < p; v++)
+        {
+            double* u = state.At(default) + (v * state.Pitch), toLast = last + (v * pitch), toInner = inner + (v * pitch);
+            for (nint i = 0; i < pitch; i++, u += i < count ? step : 0)
+                (toLast[i], toInner[i]) = (*u, u[inwards]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(Block block, BlockSide side, Cell first, int along, int count, nint pitch)
+    {
+        var isCharacteristic = side.IsCharacteristic.AsSpan((int)side.Face.IndexOf(first), count);
+        var change = side.Values.At(first);
+        for (nint i = 0, step = side.Values.Step(along), apart = side.Values.Pitch; i < count; i++, change += step)
+        {
+            var total = 0.0;
+            for (nint v = 0; v < p; v++)
+                total += change[v * apart] = inner[(v * pitch) + i];
+
+            // A cell that is dry or at rest has no waves to carry in a front, and would stay as it is for ever.
+            isCharacteristic[(int)i] = 2 * lastSpeed[i] > innerSpeed[i] && double.IsFinite(total);
+        }
+
+        for (var i = 0; block.Solids is not null && i < count; i++)
+        {
+            var cell = first.Moved(along, i);
+            isCharacteristic[i] &= !(block.IsSolid(cell) || block.IsSolid(cell.Moved(side.Axis, -side.Outwards)));
+        }
+    }
+}

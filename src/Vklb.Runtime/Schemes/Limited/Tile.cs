@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using Vklb.Blocks;
+
+namespace Vklb.Schemes.Limited;
+
+/// <summary>
+/// The box of a block that a sweep is working on, small enough for its working rows to stay in the cache. Rows are numbered
+/// through the box and the pass's reach around it, so a neighbour along y or z is a fixed number of rows away.
+/// </summary>
+internal sealed class Tile(Block first, Pass pass)
+{
+    /// <summary>The most cells along x. With its reach and padding, a run fits the contract's pitch.</summary>
+    public const int Widest = 240;
+
+    /// <summary>The most rows between two neighbours.</summary>
+    public const int LongestStep = 48;
+
+    private int span;
+
+    public Block Block { get; private set; } = first;
+
+    public Pass Pass { get; private set; } = pass;
+
+    public Box Box { get; private set; }
+
+    /// <summary>The cells along x.</summary>
+    public int Width => Box.Size.X;
+
+    /// <summary>The position in a working row of the first of them.</summary>
+    public int Lead => Pass.Reach.X;
+
+    /// <summary>The rows between neighbours along each axis. It is 0 along x, and where the pass does not look.</summary>
+    public Cell Steps { get; private set; }
+
+    /// <summary>How many rows there are.</summary>
+    public int Rows { get; private set; }
+
+    public void Enter(Block block, Box box, Pass next)
+    {
+        Block = block;
+        Box = box;
+        Pass = next;
+        span = box.Size[next.Inner] + (2 * next.Reach[next.Inner]);
+        Rows = span * (box.Size[next.Outer] + (2 * next.Reach[next.Outer]));
+        Steps = default(Cell).With(next.Inner, Math.Sign(next.Reach[next.Inner])).With(next.Outer, span * Math.Sign(next.Reach[next.Outer]));
+    }
+
+    /// <summary>The cell of the block at which a row meets the box's lower x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Cell Row(int number)
+    {
+        var (outer, inner) = Math.DivRem(number, span);
+        var (lower, reach) = (Box.Lower, Pass.Reach);
+        return Pass.Inner == 1
+            ? new(lower.X, lower.Y - reach.Y + inner, lower.Z - reach.Z + outer)
+            : new(lower.X, lower.Y - reach.Y + outer, lower.Z - reach.Z + inner);
+    }
+
+    /// <summary>How many cells a row lies outside the box along y or z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Outside(Cell row, int axis) =>
+        Math.Max(0, Math.Max(Box.Lower[axis] - row[axis], row[axis] + 1 - Box.Lower[axis] - Box.Size[axis]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Holds(Cell row) => Outside(row, 1) + Outside(row, 2) == 0;
+}
