@@ -27,7 +27,7 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
         var laws = context.SyntaxProvider.ForAttributeWithMetadataName(LawAttribute, (node, _) => node is TypeDeclarationSyntax, Read);
-        context.RegisterSourceOutput(laws.Where(law => law.Fault is not null), (output, law) => output.ReportDiagnostic(law.Fault!));
+        context.RegisterSourceOutput(laws.SelectMany((law, _) => law.Faults), (output, fault) => output.ReportDiagnostic(fault));
 
         var target = context.AnalyzerConfigOptionsProvider.Select((options, _) => only ?? TargetOf(options.GlobalOptions));
         var files = laws.Where(law => law.Model is not null).Select((law, _) => law.Model!).Combine(target)
@@ -39,24 +39,25 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
         });
     }
 
-    private static (LawModel? Model, Diagnostic? Fault) Read(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
+    private static (LawModel? Model, EquatableArray<Diagnostic> Faults) Read(
+        GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
     {
-        var law = (INamedTypeSymbol)context.TargetSymbol;
+        var (law, faults) = ((INamedTypeSymbol)context.TargetSymbol, new Faults());
+        LawModel? model = null;
         try
         {
             // The attribute on a second part of the class is the compiler's to report.
             var first = law.Attribute("ConservationLaw")?.ApplicationSyntaxReference;
-            var isFirst = first?.SyntaxTree == context.TargetNode.SyntaxTree && context.TargetNode.Span.Contains(first.Span);
-            return (isFirst ? LawReader.Read(law, context.SemanticModel.Compilation, cancellation) : null, null);
-        }
-        catch (Refusal refusal)
-        {
-            return (null, refusal.Diagnostic);
+            if (first?.SyntaxTree == context.TargetNode.SyntaxTree && context.TargetNode.Span.Contains(first.Span))
+                model = LawReader.Read(law, context.SemanticModel.Compilation, faults, cancellation);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return (null, new Refusal(Rules.Unsupported, law, $"something in this class ({error.Message})").Diagnostic);
+            if (!faults.HasErrors)
+                faults.Add(new(Rules.Unsupported, law, $"something in this class ({error.Message})"));
         }
+
+        return (model, faults.All.ToEquatable());
     }
 
     private static Target TargetOf(AnalyzerConfigOptions options) =>
@@ -66,6 +67,7 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
     {
         var sets = target.EachDimension.Select(dimensions => new KernelSet(law, dimensions, target)).ToArray();
         var files = new List<(string, string)> { ($"{law.Place.UniqueName}.g.cs", LawFile.Write(law, target)) };
+        files.AddRange(FailureFile.Write(law));
         foreach (var dialect in Dialect.All.Where(dialect => target.Has(dialect.Lanes)))
         {
             cancellation.ThrowIfCancellationRequested();

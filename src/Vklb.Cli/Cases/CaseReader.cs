@@ -1,7 +1,7 @@
 using Vklb.Cli.Input;
 using Vklb.Cli.Laws;
 using Vklb.Cli.Solutions;
-using Vklb.Laws;
+using Vklb.Generators.Model;
 using Vklb.Stepping;
 
 namespace Vklb.Cli.Cases;
@@ -26,8 +26,9 @@ internal static class CaseReader
         settings.Allow("checkpoint", ["minutes", "enabled"]);
 
         var (model, grid) = (settings.Required("model"), GridReader.Read(settings, request.Cells));
-        var law = new Law(LawCatalog.Load(model, settings.File), grid.Dimensions);
-        var states = new StateReader(settings, law, ReadParameters(settings, law));
+        var declared = LawCatalog.Load(model, settings.File, TargetOf(settings, grid, machine));
+        var law = ParameterReader.Read(settings, declared, grid.Dimensions);
+        var states = new StateReader(settings, law, ParameterReader.ByName(law));
         var end = settings.Required("time.end").Number(states.Parameters) is >= 0 and var time
             ? time
             : throw settings.Fault("time.end", "must not be negative");
@@ -55,20 +56,12 @@ internal static class CaseReader
             ?? throw new InputException(
                 $"{Spelling.Quote(source)} is neither a file nor a built-in case; {Spelling.Suggest(source, BuiltIn.Select(file => file.Stem))}");
 
-    /// <summary>Sets the law's parameters, and gives all of them by name.</summary>
-    private static Dictionary<string, double> ReadParameters(Settings settings, Law law)
+    /// <summary>The kernels that a case will call, which are all that a law from a file is compiled to.</summary>
+    private static Target TargetOf(Settings settings, Grid grid, Machine machine) => new(
+        grid.Dimensions, settings.Placing(() => Requirements.Lanes(machine)), Lattice: SchemeReader.Read(settings).Omega is not null)
     {
-        settings.Allow("parameters", StateReader.Keys(law.ParameterNames));
-        foreach (var vector in settings.In("parameters").Where(setting => setting.Value is object[]))
-        {
-            foreach (var (i, _) in law.ParameterNames.Index().Where(each => each.Item.Quantity.Name == vector.Name))
-                law.Parameters[i] = 0;
-        }
-
-        foreach (var (name, setting) in StateReader.Components(settings.In("parameters"), law.ParameterNames))
-            law.Parameters[Array.FindIndex(law.ParameterNames, component => component.Name == name)] = setting.Number();
-        return law.ParameterNames.Zip(law.Parameters).ToDictionary(pair => pair.First.Name, pair => pair.Second);
-    }
+        IsRound = grid.Geometry != Geometry.Cartesian,
+    };
 
     private static Func<Vec, bool>? ReadSolid(Settings settings, IReadOnlyDictionary<string, double> parameters)
     {

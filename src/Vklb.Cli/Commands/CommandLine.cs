@@ -106,10 +106,11 @@ internal sealed class CommandLine(Terminal terminal)
         var model = new Argument<string>("MODEL") { Description = "A built-in law, or a C# file" };
         var latex = new Option<bool>("--latex") { Description = "Writes LaTeX" };
         var dimensions = new Option<int>("--dimensions") { Description = "1, 2 or 3", DefaultValueFactory = _ => 1, HelpName = "N" };
+        var code = new Option<bool>("--code") { Description = "Writes the generated C#" };
         return Alone(
-            new("explain", "Shows a law's variables, flux, Jacobian and wave speeds as derived") { model, latex, dimensions },
+            new("explain", "Shows a law's variables, flux, Jacobian and wave speeds as derived") { model, latex, code, dimensions },
             parsed => ExplainCommand.Execute(
-                parsed.GetRequiredValue(model), parsed.GetValue(dimensions), parsed.GetValue(latex), terminal));
+                parsed.GetRequiredValue(model), parsed.GetValue(dimensions), parsed.GetValue(latex), parsed.GetValue(code), terminal));
     }
 
     private Command New()

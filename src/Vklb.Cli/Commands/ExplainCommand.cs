@@ -2,16 +2,33 @@ using Vklb.Cli.Laws;
 using Vklb.Generators.Algebra;
 using Vklb.Generators.Deriving;
 using Vklb.Generators.Model;
+using Vklb.Stepping;
 
 namespace Vklb.Cli.Commands;
 
 internal static class ExplainCommand
 {
-    public static void Execute(string name, int dimensions, bool latex, Terminal terminal)
+    public static void Execute(string name, int dimensions, bool latex, bool code, Terminal terminal)
     {
         if (dimensions is < 1 or > 3)
             throw new InputException("--dimensions must be 1, 2 or 3");
-        var law = new SpecialisedLaw(LawCompiler.Model(LawCatalog.Source(new("model", name, "explain"), new("case.toml"))), dimensions);
+        if (latex && code)
+            throw new InputException("--latex and --code cannot be used together");
+        var file = LawCatalog.Source(new("model", name, "explain"), new("case.toml"));
+        if (code)
+        {
+            foreach (var (part, text) in LawCompiler.Code(file, new(dimensions, Requirements.Lanes(new(null, null)))))
+                terminal.Results.Write($"// {part}\n{text}\n");
+            return;
+        }
+
+        var (model, remarks) = LawCompiler.Model(file);
+        Show(new(model, dimensions), latex, terminal.Results);
+        Array.ForEach(remarks, remark => terminal.Messages.WriteLine($"note: {remark}"));
+    }
+
+    private static void Show(SpecialisedLaw law, bool latex, TextWriter results)
+    {
         var (notation, sections) = (new Notation(latex), new List<(string Title, (string Name, string Formula)[] Lines)>());
         string[] parameters = [.. law.Model.Parameters.Concat(law.Model.GridMaxima).SelectMany(each => each.Components)];
         notation.Reserve(law.Names.Concat(parameters));
@@ -47,8 +64,7 @@ internal static class ExplainCommand
 
         string List(string title, IEnumerable<string> names) =>
             $"{title}: {string.Join(", ", names.Select(each => latex ? $"${notation.Symbol(each)}$" : each).DefaultIfEmpty("none"))}";
-        var results = terminal.Results;
-        results.WriteLine($"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {dimensions}D\n");
+        results.WriteLine($"{(latex ? law.Model.Place.Name.Replace("_", "\\_") : law.Model.Place.Name)} in {law.Dimensions}D\n");
         results.WriteLine($"{List("Variables", law.Names)}\n\n{List("Parameters", parameters)}");
         foreach (var (title, lines) in sections)
         {

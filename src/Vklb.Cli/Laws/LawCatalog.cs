@@ -1,6 +1,7 @@
 using System.Reflection;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Input;
+using Vklb.Generators.Model;
 using Vklb.Models;
 
 namespace Vklb.Cli.Laws;
@@ -20,8 +21,8 @@ internal static class LawCatalog
         ["mhd-eight-wave"] = () => new MhdEightWave(),
     };
 
-    public static IConservationLaw Load(Setting model, InputFile beside) =>
-        BuiltIn.TryGetValue(Spelling.Normal(model.Text()), out var make) ? make() : Create(Source(model, beside));
+    public static IConservationLaw Load(Setting model, InputFile beside, Target target) =>
+        BuiltIn.TryGetValue(Spelling.Normal(model.Text()), out var make) ? make() : Create(Source(model, beside), target);
 
     /// <summary>The C# of a law.</summary>
     public static InputFile Source(Setting model, InputFile beside)
@@ -34,11 +35,17 @@ internal static class LawCatalog
         return beside.Beside(model.Text()) is var file && file.Exists ? file : throw model.Fault($"there is no file {file.Path}");
     }
 
-    private static IConservationLaw Create(InputFile file)
+    private static IConservationLaw Create(InputFile file, Target target)
     {
         var text = file.ReadAll();
-        var type = Assembly.Load(LawCache.Get(text, () => LawCompiler.Emit(file, text))).GetTypes()
-            .Single(typeof(IConservationLaw).IsAssignableFrom);
+        var types = Assembly.Load(LawCache.Get($"{target}\n{text}", () => LawCompiler.Emit(file, text, target))).GetTypes();
+        var type = types.Single(each => each.IsDefined(typeof(ConservationLawAttribute), inherit: false));
+        if (types.FirstOrDefault(each => each.IsSubclassOf(type)) is { } child)
+        {
+            throw new InputException($"{file.Path}: {child.Name} derives from the law {type.Name}, and a case runs only one of them; "
+                + $"to run {child.Name}, make it partial and move [ConservationLaw] to it");
+        }
+
         try
         {
             var law = (IConservationLaw)Activator.CreateInstance(type, nonPublic: true)!;

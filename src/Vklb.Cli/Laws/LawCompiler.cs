@@ -4,6 +4,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Vklb.Cli.Input;
 using Vklb.Generators;
+using Vklb.Generators.Diagnostics;
 using Vklb.Generators.Model;
 using Vklb.Generators.Reading;
 
@@ -12,7 +13,7 @@ namespace Vklb.Cli.Laws;
 /// <summary>Compiles a law's file in process, with the same generator that a project build uses.</summary>
 internal static class LawCompiler
 {
-    private const int MostErrors = 10;
+    private const int MostErrors = 25;
 
     private const string ImplicitUsings = """
         global using System;
@@ -43,33 +44,40 @@ internal static class LawCompiler
         new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
             nullableContextOptions: NullableContextOptions.Enable));
 
-    public static GeneratorDriver Driver(bool tracksSteps = false) =>
+    public static GeneratorDriver Driver(Target? target = null, bool tracksSteps = false) =>
         CSharpGeneratorDriver.Create(
-            [new LawGenerator().AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
+            [new LawGenerator(target).AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
 
     /// <summary>The assembly of a file with one law.</summary>
-    public static byte[] Emit(InputFile file, string text)
+    public static byte[] Emit(InputFile file, string text, Target target)
     {
-        var (compilation, _) = Generate(file, text);
+        var (compilation, _) = Generate(file, text, target);
         using var image = new MemoryStream();
         ThrowOnErrors(file, compilation.Emit(image).Diagnostics);
         return image.ToArray();
     }
 
-    /// <summary>The law of a file, as the generator understands it.</summary>
-    public static LawModel Model(InputFile file)
+    /// <summary>The law of a file as the generator understands it, and what it remarks on.</summary>
+    public static (LawModel Model, string[] Remarks) Model(InputFile file)
     {
-        var (compilation, law) = Generate(file, file.ReadAll());
-        return LawReader.Read(law, compilation, CancellationToken.None);
+        var ((compilation, law), faults) = (Generate(file, file.ReadAll(), new(1, 1, Lattice: false)), new Faults());
+        var model = LawReader.Read(law, compilation, faults, CancellationToken.None)!;
+        return (model, [.. faults.All.Select(remark => remark.GetMessage(CultureInfo.InvariantCulture))]);
     }
 
-    private static (Compilation Compilation, INamedTypeSymbol Law) Generate(InputFile file, string text)
+    /// <summary>The files that the generator adds to a law's.</summary>
+    public static IEnumerable<(string Name, string Text)> Code(InputFile file, Target target) =>
+        Generate(file, file.ReadAll(), target).Compilation.SyntaxTrees
+            .Where(tree => tree.FilePath != file.Path && tree.FilePath != "")
+            .Select(tree => (Path.GetFileName(tree.FilePath), tree.ToString()));
+
+    private static (Compilation Compilation, INamedTypeSymbol Law) Generate(InputFile file, string text, Target target)
     {
         var written = Parse((file.Path, text));
-        Driver().RunGeneratorsAndUpdateCompilation(written, out var compilation, out var refusals);
+        Driver(target).RunGeneratorsAndUpdateCompilation(written, out var compilation, out var refusals);
 
         // Where the C# itself is wrong, the compiler's own words say more than the generator's.
-        if (!refusals.IsEmpty)
+        if (refusals.Any(found => found.Severity == DiagnosticSeverity.Error))
             ThrowOnErrors(file, written.GetDiagnostics());
         ThrowOnErrors(file, refusals);
 

@@ -12,6 +12,7 @@ internal sealed class Notation(bool latex)
         "rho", "sigma", "tau", "phi", "psi", "omega"];
 
     private readonly Dictionary<Expr, (string Text, int Level)> written = [];
+    private readonly Dictionary<Expr, string[]> loops = [];
     private readonly HashSet<string> taken = [];
 
     /// <summary>The values that the formulas so far have referred to by name, in an order in which they can be worked out.</summary>
@@ -34,17 +35,38 @@ internal sealed class Notation(bool latex)
     {
         if (written.TryGetValue(x, out var known))
             return known;
+        if (x.Op == Op.Guided)
+            return Part(x[0]);
+        if (Denominators.Unlifted(x) is { } plain)
+            return Part(plain);
         var part = Spell(x);
-        if (x.Operands.Length > 0 && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
+        if (x.Operands.Length > 0 && x.Op != Op.Loop && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
         {
-            var stem = x.Name?.ToLowerInvariant() ?? "w";
-            var name = Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 && x.Name is not null ? stem : $"{stem}{copy}")
-                .First(taken.Add);
+            var name = Fresh(x.Name);
             Definitions.Add((Symbol(name), part.Text));
             part = (Symbol(name), Atom);
         }
 
         return written[x] = part;
+    }
+
+    private string Fresh(string? hint) => Enumerable.Range(1, int.MaxValue - 1)
+        .Select(copy => copy == 1 && hint is not null ? hint.ToLowerInvariant() : $"{hint?.ToLowerInvariant() ?? "w"}{copy}")
+        .First(taken.Add);
+
+    /// <summary>Defines a loop by where its variables start, when it goes on, and their next values.</summary>
+    private string Define(Expr run)
+    {
+        var (loop, name) = (run.Graph.LoopOf(run), Symbol(Fresh("loop")));
+        Expr Variable(string fresh) => run.Graph.Leaf(Op.Carried, label: fresh).Named(fresh);
+        Expr[] slots = [.. loop.Slots.Select((id, i) => i < loop.Next.Count ? Variable(Fresh(loop.Body.Names[id])) : run[i])];
+        var nodes = loop.Body.Restore(run.Graph, node => node.Op == Op.Input ? slots[(int)node.Value] : null);
+        var variables = loops[run] = [.. slots.Take(loop.Next.Count).Select(Write)];
+        string Each(Func<int, Expr> value) => string.Join(", ", variables.Select((variable, i) => $"{variable} = {Write(value(i))}"));
+        string Words(string text) => latex ? $"\\text{{{text}}}" : text;
+        Definitions.Add((name, $"{Words("from ")}{Each(i => run[i])}{Words("; while ")}{Write(nodes[loop.GoesOn])}"
+            + $"{Words(", next ")}{Each(i => nodes[loop.Next[i]])}"));
+        return name;
     }
 
     private string At(Expr x, int level) =>
@@ -57,7 +79,10 @@ internal sealed class Notation(bool latex)
     {
         Op.Constant => ($"{x.Value:G12}", x.Value < 0 ? Sum : Atom),
         Op.True or Op.False => (Symbol($"{x.Op}"), Atom),
-        Op.Input or Op.Uniform => (Symbol(x.Name ?? "u"), Atom),
+        Op.Input or Op.Uniform or Op.Carried => (Symbol(x.Name ?? "u"), Atom),
+        Op.Loop => (Define(x), Atom),
+        Op.Result => ($"{Symbol("last")}({Write(x[0])}, {loops[x[0]][(int)x[1].Value]})", Atom),
+        Op.MultiplyAdd => Spell((x[0] * x[1]) + x[2]),
         Op.Add => Infix(x, "+", "+", Sum),
         Op.Subtract => Infix(x, "-", "-", Sum),
         Op.Multiply when x[1] is { Op: Op.Divide, Name: null } && x[1][0].Is(1) => Spell(x[0] / x[1][1]),
@@ -76,6 +101,6 @@ internal sealed class Notation(bool latex)
         Op.Select => ($"{At(x[0], Logic)} ? {At(x[1], Logic)} : {Write(x[2])}", Choice),
         Op.Call when latex && x.Label == "Sqrt" => ($"\\sqrt{{{Write(x[0])}}}", Atom),
         Op.Call when latex && x.Label == "Abs" => ($"\\left|{Write(x[0])}\\right|", Atom),
-        _ => ($"{Symbol(x.Label!)}({string.Join(", ", x.Operands.Select(Write))})", Atom),
+        _ => ($"{Symbol(x.Label!.Replace(Functions.Faithful, ""))}({string.Join(", ", x.Operands.Select(Write))})", Atom),
     };
 }

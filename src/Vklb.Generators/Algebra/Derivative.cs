@@ -16,6 +16,16 @@ internal sealed class Derivative(IReadOnlyList<Expr> tangent)
         return [.. f.SelectMany((_, row) => columns.Select(column => column[row]))];
     }
 
+    /// <summary>∂f/∂x, where x is any node that f is made from.</summary>
+    public static Expr Along(Expr f, Expr x)
+    {
+        var (derivative, changing) = (new Derivative([]), Expr.Dependents([f], [x]));
+        foreach (var node in Expr.Reachable([f]).Where(node => !changing.Contains(node)))
+            derivative.known[node] = f.Graph.Zero;
+        derivative.known[x] = f.Graph.One;
+        return derivative.Of(f);
+    }
+
     private Expr Of(Expr y)
     {
         if (!known.TryGetValue(y, out var change))
@@ -31,10 +41,14 @@ internal sealed class Derivative(IReadOnlyList<Expr> tangent)
         Op.Negate => -Of(y[0]),
         Op.Multiply when y[0] == y[1] => 2 * y[0] * Of(y[0]),
         Op.Multiply => (Of(y[0]) * y[1]) + (y[0] * Of(y[1])),
-        Op.Divide => (Of(y[0]) - (y * Of(y[1]))) / y[1],
+        Op.MultiplyAdd => (Of(y[0]) * y[1]) + (y[0] * Of(y[1])) + Of(y[2]),
+        Op.Divide => (Of(y[0]) - (y * Of(y[1]))) / (y.Label is null ? y[1] : Denominators.Lifted(y[1])),
+        Op.Guided => Of(y[1]),
+        Op.Result => LoopGradient.Of(y).Aggregate(y.Graph.Zero, (sum, term) => sum + (term.Slope * Of(term.Operand))),
 
         // A choice and not a blend, so that a NaN on the side not taken stays there.
         Op.Select => y[0].Choose(Of(y[1]), Of(y[2])),
+        Op.Call when Functions.IsFaithful(y.Label!) => Of(Functions.Fast(y.Label!, y.Operands)),
         Op.Call when y.Operands.Length == 1 => Slope(y, y[0]) * Of(y[0]),
         Op.Call => OfTwo(y, y[0], y[1]),
         _ => y.Graph.Zero,

@@ -88,6 +88,12 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
     /// <summary>A function of <see cref="double"/> with this as its first argument.</summary>
     public Expr Call(string function, params Expr[] others) => Graph.Make(Op.Call, function, [this, .. others]);
 
+    /// <summary>This value, with the derivative of another.</summary>
+    public Expr GuidedBy(Expr guide) => Graph.Make(Op.Guided, this, guide);
+
+    /// <summary>The value of one of this loop's variables at its end.</summary>
+    public Expr Result(int variable) => Graph.Make(Op.Result, this, Graph.Constant(variable));
+
     /// <summary>Every node that the roots need, operands first.</summary>
     public static List<Expr> Reachable(IEnumerable<Expr> roots)
     {
@@ -100,6 +106,19 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
         }
 
         return [.. seen.OrderBy(node => node.Id)];
+    }
+
+    /// <summary>The nodes that the roots need and that are, or are made from, one of the sources.</summary>
+    public static HashSet<Expr> Dependents(IEnumerable<Expr> roots, IEnumerable<Expr> sources)
+    {
+        var found = new HashSet<Expr>(sources);
+        foreach (var node in Reachable(roots))
+        {
+            if (node.Operands.Any(found.Contains))
+                found.Add(node);
+        }
+
+        return found;
     }
 
     /// <summary>Each node that the roots need, once for each use of it.</summary>

@@ -3,9 +3,14 @@ using Vklb.Generators.Model;
 namespace Vklb.Generators.Algebra;
 
 /// <summary>A hash-consed expression graph: making an expression twice gives one node, so all repeats are shared.</summary>
-internal sealed class Graph
+/// <param name="isLiteral">Whether arithmetic stays as it is written, as it must until its <see cref="Care"/> is known.</param>
+internal sealed class Graph(bool isLiteral = false)
 {
     private readonly Dictionary<Node, Expr> nodes = [];
+    private readonly Dictionary<Loop, string> labels = [];
+    private readonly Dictionary<string, Loop> loops = [];
+
+    public bool IsLiteral => isLiteral;
 
     public int Count => nodes.Count;
 
@@ -14,6 +19,9 @@ internal sealed class Graph
     public Expr One => Constant(1);
 
     public Expr Constant(double value) => Leaf(Op.Constant, value == 0 ? 0 : value);
+
+    /// <summary>A constant that keeps the sign of a zero.</summary>
+    public Expr Signed(double value) => value == 0 && 1 / value < 0 ? Leaf(Op.Constant, value, "-0") : Constant(value);
 
     public Expr Truth(bool value) => Leaf(value ? Op.True : Op.False);
 
@@ -32,6 +40,27 @@ internal sealed class Graph
         return Simplifier.Simplify(this, op, label, operands) ?? Intern(op, 0, label, operands);
     }
 
+    /// <summary>A run of a loop. Loops that differ only in their names are one.</summary>
+    public Expr Run(Loop loop, Expr[] operands)
+    {
+        var shape = loop with { Body = loop.Body.Nameless() };
+        if (!labels.TryGetValue(shape, out var label))
+        {
+            label = labels[shape] = $"loop{labels.Count}";
+            loops[label] = loop;
+        }
+
+        return Make(Op.Loop, label, operands);
+    }
+
+    /// <summary>A node like one of any graph, on operands of this one.</summary>
+    public Expr Copy(Expr node, Expr[] operands) =>
+        node.Op == Op.Loop ? Run(node.Graph.LoopOf(node), operands)
+        : operands.Length > 0 ? Make(node.Op, node.Label, operands)
+        : Leaf(node.Op, node.Value, node.Label);
+
+    public Loop LoopOf(Expr run) => loops[run.Label!];
+
     /// <summary>The order of operands that commute: constants first, then by age.</summary>
     private static bool Follows(Expr a, Expr b) =>
         (a.Op == Op.Constant) == (b.Op == Op.Constant) ? a.Id > b.Id : b.Op == Op.Constant;
@@ -45,8 +74,8 @@ internal sealed class Graph
     }
 }
 
-/// <summary>A node as plain data, with the ids of its operands.</summary>
-internal readonly record struct Node(Op Op, double Value, string? Label, EquatableArray<int> Operands)
+/// <summary>A node as plain data, with the ids of its operands. In an image, a loop stands in place of its label.</summary>
+internal readonly record struct Node(Op Op, double Value, string? Label, EquatableArray<int> Operands, Loop? Loop = null)
 {
     public static Node Of(Op op, double value, string? label, int[] ids) => new(op, value, label, ids.ToEquatable());
 }

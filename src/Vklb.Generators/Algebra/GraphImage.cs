@@ -5,20 +5,21 @@ namespace Vklb.Generators.Algebra;
 /// <summary>A graph as comparable data, which is how it crosses from one stage of the pipeline to the next.</summary>
 internal sealed record GraphImage(EquatableArray<Node> Nodes, EquatableArray<string?> Names)
 {
-    /// <summary>Copies what the formulas need, and gives them as indices into the copy.</summary>
-    public static (GraphImage Image, Formulas<int> Roots) Capture(Formulas<Expr> formulas)
+    /// <summary>Copies what the roots need, and tells where each node stands in the copy.</summary>
+    public static (GraphImage Image, Func<Expr, int> IndexOf) Capture(IEnumerable<Expr> roots)
     {
-        var roots = new List<Expr>();
-        formulas.Select(root =>
-        {
-            roots.Add(root);
-            return root;
-        });
         var live = Expr.Reachable(roots);
         var index = live.Select((node, i) => (node, i)).ToDictionary(pair => pair.node, pair => pair.i);
-        var nodes = live.Select(node => Node.Of(node.Op, node.Value, node.Label, [.. node.Operands.Select(operand => index[operand])]));
-        return (new(nodes.ToEquatable(), live.Select(node => node.Name).ToEquatable()), formulas.Select(root => index[root]));
+        Node Copy(Expr node)
+        {
+            var copy = Node.Of(node.Op, node.Value, node.Label, [.. node.Operands.Select(operand => index[operand])]);
+            return node.Op == Op.Loop ? copy with { Label = null, Loop = node.Graph.LoopOf(node) } : copy;
+        }
+
+        return (new(live.Select(Copy).ToEquatable(), live.Select(node => node.Name).ToEquatable()), node => index[node]);
     }
+
+    public GraphImage Nameless() => this with { Names = new([]) };
 
     /// <summary>Rebuilds the nodes in a graph, with each leaf replaced by what <paramref name="leaf"/> gives for it.</summary>
     public List<Expr> Restore(Graph graph, Func<Node, Expr?> leaf)
@@ -26,9 +27,10 @@ internal sealed record GraphImage(EquatableArray<Node> Nodes, EquatableArray<str
         var built = new List<Expr>(Nodes.Count);
         foreach (var node in Nodes)
         {
-            var made = node.Operands.Count == 0
-                ? leaf(node) ?? graph.Leaf(node.Op, node.Value, node.Label)
-                : graph.Make(node.Op, node.Label, [.. node.Operands.Select(id => built[id])]);
+            Expr[] operands = [.. node.Operands.Select(id => built[id])];
+            var made = node.Loop is { } loop ? graph.Run(loop, operands)
+                : operands.Length > 0 ? graph.Make(node.Op, node.Label, operands)
+                : leaf(node) ?? graph.Leaf(node.Op, node.Value, node.Label);
             built.Add(made.Named(Names[built.Count]));
         }
 

@@ -43,6 +43,15 @@ internal enum Op
     /// <summary>The first operand, as many cells before this one in the row as the second says.</summary>
     Earlier,
 
+    /// <summary>A run of the <see cref="Algebra.Loop"/> that the label names, with an operand for each of its slots.</summary>
+    Loop,
+
+    /// <summary>The variable of a loop, the first operand, that the second numbers, once the loop has ended.</summary>
+    Result,
+
+    /// <summary>The value of the first operand, with the derivative of the second.</summary>
+    Guided,
+
     Less,
     LessOrEqual,
     Equal,

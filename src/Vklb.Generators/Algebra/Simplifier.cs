@@ -6,17 +6,42 @@ namespace Vklb.Generators.Algebra;
 /// </summary>
 internal static class Simplifier
 {
-    public static Expr? Simplify(Graph graph, Op op, string? label, Expr[] x) =>
-        (x.All(operand => operand.Op == Op.Constant) ? Fold(graph, op, label, x) : null) ?? op switch
+    public static Expr? Simplify(Graph graph, Op op, string? label, Expr[] x)
+    {
+        var isLiteral = graph.IsLiteral || label == Care.Literal;
+        if (x.All(operand => operand.Op == Op.Constant) && Fold(graph, op, label, x) is { } folded)
+            return folded.Is(0) && !isLiteral ? graph.Zero : folded;
+        return Logic(graph, op, x) ?? (isLiteral ? null : Arithmetic(graph, op, label, x));
+    }
+
+    private static Expr? Logic(Graph graph, Op op, Expr[] x) => op switch
+    {
+        Op.Not when x[0].Op == Op.Not => x[0][0],
+        Op.Not when x[0].Op is Op.True or Op.False => graph.Truth(x[0].Op == Op.False),
+        Op.And => Connective(x, Op.False, Op.True),
+        Op.Or => Connective(x, Op.True, Op.False),
+        Op.Select when x[0].Op == Op.True || x[1] == x[2] => x[1],
+        Op.Select when x[0].Op == Op.False => x[2],
+        Op.Select when x[0].Op == Op.Not => x[0][0].Choose(x[2], x[1]),
+        Op.Select when x[1].Op == Op.True => x[0] | x[2],
+        Op.Select when x[2].Op == Op.False => x[0] & x[1],
+        Op.Guided when x[0].Rate == Rate.PerRow && x[1].Rate == Rate.PerRow => x[0],
+        _ => null,
+    };
+
+    private static Expr? Arithmetic(Graph graph, Op op, string? label, Expr[] x)
+    {
+        Expr Labelled(Op other, Expr a, Expr b) => graph.Make(other, label, [a, b]);
+        return op switch
         {
             Op.Add or Op.Sum when x[0].Is(0) => x[1],
-            Op.Add when x[1].Op == Op.Negate => x[0] - x[1][0],
-            Op.Add when x[0].Op == Op.Negate => x[1] - x[0][0],
+            Op.Add when x[1].Op == Op.Negate => Labelled(Op.Subtract, x[0], x[1][0]),
+            Op.Add when x[0].Op == Op.Negate => Labelled(Op.Subtract, x[1], x[0][0]),
             Op.Subtract or Op.Difference when x[1].Is(0) => x[0],
             Op.Subtract when x[0].Is(0) => -x[1],
             Op.Subtract or Op.Difference when x[0] == x[1] => graph.Zero,
-            Op.Subtract when x[1].Op == Op.Negate => x[0] + x[1][0],
-            Op.Subtract when x[0].Op == Op.Negate => -(x[0][0] + x[1]),
+            Op.Subtract when x[1].Op == Op.Negate => Labelled(Op.Add, x[0], x[1][0]),
+            Op.Subtract when x[0].Op == Op.Negate => -Labelled(Op.Add, x[0][0], x[1]),
             Op.MultiplyAdd when x[0].Is(0) || x[1].Is(0) => x[2],
             Op.MultiplyAdd when x[2].Is(0) => x[0] * x[1],
             Op.Earlier when x[0].Rate == Rate.PerRow => x[0],
@@ -24,26 +49,25 @@ internal static class Simplifier
             Op.Multiply when x[0].Is(1) => x[1],
             Op.Multiply when x[0].Is(0.5) && x[1].Op == Op.Add && x[1][0] == x[1][1] => x[1][0],
             Op.Multiply when x[0].Op == Op.Constant && x[0].Value < 0 => -(-x[0].Value * x[1]),
-            Op.Multiply when IsPowerOfTwo(x[0]) && x[1].Op == Op.Multiply && IsPowerOfTwo(x[1][0]) => x[0] * x[1][0] * x[1][1],
-            Op.Multiply or Op.Divide when x[0].Op == Op.Negate => -graph.Make(op, x[0][0], x[1]),
-            Op.Multiply or Op.Divide when x[1].Op == Op.Negate => -graph.Make(op, x[0], x[1][0]),
+            Op.Multiply when IsPowerOfTwo(x[0]) && x[1].Op == Op.Multiply && IsPowerOfTwo(x[1][0]) =>
+                x[0] * x[1][0] * x[1][1],
+            Op.Multiply or Op.Divide when x[0].Op == Op.Negate => -Labelled(op, x[0][0], x[1]),
+            Op.Multiply or Op.Divide when x[1].Op == Op.Negate => -Labelled(op, x[0], x[1][0]),
             Op.Divide when IsPowerOfTwo(x[1]) => 1 / x[1].Value * x[0],
-            Op.Negate or Op.Not when x[0].Op == op => x[0][0],
-            Op.Not when x[0].Op is Op.True or Op.False => graph.Truth(x[0].Op == Op.False),
-            Op.And => Connective(x, Op.False, Op.True),
-            Op.Or => Connective(x, Op.True, Op.False),
-            Op.Select when x[0].Op == Op.True || x[1] == x[2] => x[1],
-            Op.Select when x[0].Op == Op.False => x[2],
-            Op.Select when x[0].Op == Op.Not => x[0][0].Choose(x[2], x[1]),
+            Op.Negate when x[0].Op == Op.Negate => x[0][0],
             Op.Call => Function(graph, label, x),
             _ => null,
         };
+    }
 
     private static bool IsPowerOfTwo(Expr x) =>
         x.Op == Op.Constant && Math.Abs(x.Value) is > 1e-30 and < 1e30 && BitConverter.DoubleToInt64Bits(x.Value) << 12 == 0;
 
     private static Expr? Connective(Expr[] x, Op absorbing, Op neutral) =>
-        x[0].Op == absorbing || x[1].Op == neutral || x[0] == x[1] ? x[0] : x[1].Op == absorbing || x[0].Op == neutral ? x[1] : null;
+        x[0].Op == absorbing || x[1].Op == neutral || x[0] == x[1] ? x[0]
+        : x[1].Op == absorbing || x[0].Op == neutral ? x[1]
+        : x[1].Op == Op.Not && x[1][0] == x[0] ? x[0].Graph.Leaf(absorbing)
+        : null;
 
     private static Expr? Function(Graph graph, string? name, Expr[] x) => name switch
     {
@@ -51,7 +75,8 @@ internal static class Simplifier
         "Abs" when x[0].Calls("Abs") || x[0].Calls("Sqrt") => x[0],
         "Max" or "Min" when x[0] == x[1] => x[0],
         "Max" when x[0].Calls("Sqrt") && x[1].Calls("Sqrt") => x[0][0].Call("Max", x[1][0]).Call("Sqrt"),
-        "Pow" when x[1].Op == Op.Constant && Math.Abs(x[1].Value) <= 16 && x[1].Value * 4 % 1 == 0 => Power(graph, x[0], x[1].Value),
+        "Pow" when x[1].Op == Op.Constant && Math.Abs(x[1].Value) <= 16 && x[1].Value * 4 % 1 == 0 =>
+            Power(graph, x[0], x[1].Value),
         _ => null,
     };
 
@@ -69,23 +94,37 @@ internal static class Simplifier
     private static Expr? Fold(Graph graph, Op op, string? label, Expr[] x)
     {
         double a = x[0].Value, b = x[x.Length - 1].Value;
+        double? number = op switch
+        {
+            Op.Add => a + b,
+            Op.Subtract => a - b,
+            Op.Multiply => a * b,
+            Op.Divide => a / b,
+            Op.IntegerDivide => Math.Truncate(a / b),
+            Op.Negate => -a,
+            Op.Call => Fold(label, a, b),
+            _ => null,
+        };
         return op switch
         {
-            Op.Add => graph.Constant(a + b),
-            Op.Subtract => graph.Constant(a - b),
-            Op.Multiply => graph.Constant(a * b),
-            Op.Divide => graph.Constant(a / b),
-            Op.IntegerDivide => graph.Constant(Math.Truncate(a / b)),
-            Op.Negate => graph.Constant(-a),
             Op.Less => graph.Truth(a < b),
             Op.LessOrEqual => graph.Truth(a <= b),
             Op.Equal => graph.Truth(a == b),
-            Op.Call when label == "Abs" => graph.Constant(Math.Abs(a)),
-            Op.Call when label == "Sqrt" => graph.Constant(Math.Sqrt(a)),
-            Op.Call when label == "Truncate" => graph.Constant(Math.Truncate(a)),
-            Op.Call when label == "Max" => graph.Constant(Math.Max(a, b)),
-            Op.Call when label == "Min" => graph.Constant(Math.Min(a, b)),
-            _ => null,
+            _ => number is { } value ? graph.Signed(value) : null,
         };
     }
+
+    private static double? Fold(string? function, double a, double b) => function switch
+    {
+        "Abs" => Math.Abs(a),
+        "Sqrt" => Math.Sqrt(a),
+        "Truncate" => Math.Truncate(a),
+        "Floor" => Math.Floor(a),
+        "Ceiling" => Math.Ceiling(a),
+        "Round" => Math.Round(a),
+        "Remainder" => a % b,
+        "Max" => Math.Max(a, b),
+        "Min" => Math.Min(a, b),
+        _ => null,
+    };
 }

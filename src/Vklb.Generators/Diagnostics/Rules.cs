@@ -16,14 +16,14 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor Unsupported = Error(
         "VKLB005", "A law cannot use this",
-            "A law cannot use {0}; it may use arithmetic, comparisons, if, locals, Math and its own helpers");
+        "A law cannot use {0}; it may use doubles and ints, branches, loops, arrays, Math and its own helpers");
 
     public static readonly DiagnosticDescriptor NoSource = Error(
         "VKLB006", "A call has no source",
             "'{0}' has no source in this compilation, so it cannot be differentiated; write its formula as a helper");
 
     public static readonly DiagnosticDescriptor Recursion = Error(
-        "VKLB007", "A helper is recursive", "'{0}' calls itself, so it cannot be unrolled; write the formula out");
+        "VKLB007", "A helper is recursive", "'{0}' calls itself, so it cannot be inlined; write it as a loop");
 
     public static readonly DiagnosticDescriptor DoesNotCompile = Error(
         "VKLB008", "The law does not compile yet", "No kernels are generated until this compiles");
@@ -39,6 +39,22 @@ internal static class Rules
             "'{0}' can change without the solver knowing; make it a [Parameter] of the law, or a constant");
 
     public static readonly DiagnosticDescriptor BadGridMaximum = Error("VKLB012", "A grid maximum is wrong", "The [GridMaximum] '{0}' {1}");
+
+    public static readonly DiagnosticDescriptor AlwaysFails = Error(
+        "VKLB013", "A method never returns", "In every state, {0}");
+
+    public static readonly DiagnosticDescriptor NotLinear = Error(
+        "VKLB014", "A product is not linear",
+        "'{0}' must be linear in '{1}': each term has exactly one factor from it, and no condition or function reads it");
+
+    public static readonly DiagnosticDescriptor EarlyRead = Error(
+        "VKLB015", "A field is read before it is set",
+        "'{0}' may still be 0 when the initialiser of '{1}' reads it; declare it earlier, or make it a constant");
+
+    public static readonly DiagnosticDescriptor PrimitiveUnused = new(
+        "VKLB016", "The primitive variables cannot be used",
+        "The limited scheme is more accurate in the primitive variables, but no conserved or derived quantity is '{0}'; add '{1}'",
+        "Vklb", DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     private static DiagnosticDescriptor Error(string id, string title, string message) =>
         new(id, title, message, "Vklb", DiagnosticSeverity.Error, isEnabledByDefault: true);

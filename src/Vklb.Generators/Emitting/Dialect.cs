@@ -23,6 +23,7 @@ internal sealed record Dialect(string Name, int Lanes)
         double.PositiveInfinity => "double.PositiveInfinity",
         double.NegativeInfinity => "double.NegativeInfinity",
         double.NaN => "double.NaN",
+        0 => 1 / value < 0 ? "-0.0" : "0.0",
         _ => Shortest(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text,
     };
 
@@ -43,17 +44,24 @@ internal sealed record Dialect(string Name, int Lanes)
 
     public string MultiplyAdd(string a, string b, string c) => $"{Owner}.MultiplyAddEstimate({a}, {b}, {c})";
 
-    /// <summary>Functions with no instruction go lane by lane, so that a cell's bits do not depend on its neighbours.</summary>
+    /// <summary>An instruction, one of the runtime's vector functions, or else .NET's own function lane by lane.</summary>
     public string Call(string function, IEnumerable<string> arguments)
     {
         var list = string.Join(", ", arguments);
         if (function == Functions.SpectralBound)
             return $"Spectral.Bound([{list}])";
-        var scalar = function is "Remainder" or Functions.LargerSize ? $"Lanewise.{function}" : $"double.{function}";
-        return IsScalar || function == Functions.LargerSize ? $"{scalar}({list})"
-            : Functions.HasInstruction(function) ? $"V.{function}({list})"
-            : $"Lanewise.Map({scalar}, {list})";
+        if (Functions.IsInRuntime(function))
+            return $"Lanewise.{function}({list})";
+        if (Functions.HasInstruction(function))
+            return $"{Owner}.{function}({list})";
+        var scalar = function == "Remainder" ? "Lanewise.Remainder"
+            : Functions.IsFaithful(function) ? function
+            : $"double.{function}";
+        return IsScalar ? $"{scalar}({list})" : $"Lanewise.Map({scalar}, {list})";
     }
+
+    /// <summary>Whether a condition holds in no lane.</summary>
+    public string Nowhere(string condition) => IsScalar ? $"!{condition}" : $"{condition} == {Truth(false)}";
 
     /// <summary>A comparison, connective or choice, whose operands are bracketed already.</summary>
     public string Logic(Op op, string[] x) => op switch

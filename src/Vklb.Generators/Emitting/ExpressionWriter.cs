@@ -3,16 +3,20 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Emitting;
 
 /// <summary>Spells the expressions of one kernel. A value gets a local if it is shared, named or long.</summary>
-internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] roots, IEnumerable<string> reserved)
+internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] roots, LocalNames names)
 {
     private const int LongestInline = 60;
 
-    private readonly LocalNames names = new(reserved);
     private readonly ILookup<Expr, Expr> uses = Expr.Uses(roots);
     private readonly Dictionary<Expr, string> locals = [];
 
     /// <summary>For each value that is wanted from earlier cells: those uses, and the variables that hold its last turns.</summary>
     private readonly Dictionary<Expr, (Expr[] Uses, string[] Turns)> memories = [];
+
+    public ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] roots, IEnumerable<string> reserved)
+        : this(code, dialect, roots, new LocalNames(reserved))
+    {
+    }
 
     /// <summary>Gives a local to each value of at most the given rate that a faster-changing one needs.</summary>
     public void Hoist(IEnumerable<Expr> needed, Rate rate) => Evaluate(
@@ -55,6 +59,8 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     {
         if (node.Op == Op.Earlier && !locals.ContainsKey(node))
             Recall(node[0]);
+        if (node.Op == Op.Result && !locals.ContainsKey(node))
+            Run(node[0]);
         if (locals.TryGetValue(node, out var name))
             return name;
 
@@ -79,6 +85,16 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
             Declare(node, dialect.Earlier(turns, now, (int)node[1].Value));
         for (var turn = turns.Length - 1; turn >= 0; turn--)
             code.Line($"{turns[turn]} = {(turn == 0 ? now : turns[turn - 1])};");
+    }
+
+    /// <summary>Writes a loop, and gives a local to every result that the kernel wants of it.</summary>
+    private void Run(Expr loop)
+    {
+        var results = uses.Select(use => use.Key).Where(node => node.Op == Op.Result && node[0] == loop).ToArray();
+        var variables = new LoopWriter(code, dialect, names)
+            .Write(loop, [.. results.Select(result => (int)result[1].Value)], this);
+        foreach (var result in results)
+            locals[result] = variables[(int)result[1].Value];
     }
 
     private string Operand(Expr node)

@@ -47,17 +47,59 @@ internal static class LawFile
                 code.Line($"this.{LocalNames.Escape(law.GridMaxima[i].Member)} = values[{i}];");
         });
         code.Gap();
-        code.Block($"void {Law}<{law.StateType}>.Pack({law.StateType} state, global::System.Span<double> values)", () =>
-        {
-            foreach (var (number, i) in Numbers(law.Conserved, "state.").Select((number, i) => (number, i)))
-                code.Line($"values[{i}] = {number};");
-        });
+        code.Block($"void {Law}<{law.StateType}>.Pack({law.StateType} state, global::System.Span<double> values)", () => Pack(code, law));
         code.Gap();
-        var next = 0;
-        var arguments = law.Conserved.Select(quantity =>
-            quantity.IsVector ? $"new global::Vklb.Vec(values[{next++}], values[{next++}], values[{next++}])" : $"values[{next++}]");
+        var numbers = Marshalling.Items("values", law.Conserved.Sum(quantity => quantity.Width));
         code.Line($"{law.StateType} {Law}<{law.StateType}>.Unpack(global::System.ReadOnlySpan<double> values) =>");
-        code.Line($"    new({string.Join(", ", arguments)});");
+        code.Line($"    {Marshalling.Make(law, Shape.State, numbers.Count, numbers)};");
+        code.Gap();
+        code.Block($"{Contract}.LawMethod[] {Law}.Methods(global::System.ReadOnlySpan<double> gridMaxima)", () => Methods(code, law));
+    }
+
+    private static void Pack(CodeWriter code, LawModel law)
+    {
+        foreach (var items in law.Conserved.Where(quantity => quantity.Index is not null).GroupBy(quantity => quantity.Member))
+        {
+            var message = SymbolDisplay.FormatLiteral($"{items.Key} must hold {items.Count()} numbers, as its [Count] says.", quote: true);
+            code.Line($"if (state.{LocalNames.Escape(items.Key)} is not {{ Length: {items.Count()} }})");
+            code.Line($"    throw new global::System.ArgumentException({message});");
+        }
+
+        foreach (var (number, i) in Marshalling.Numbers(law.Conserved, "state.").Select((number, i) => (number, i)))
+            code.Line($"values[{i}] = {number};");
+    }
+
+    /// <summary>The law's own methods, on a copy of the object, whose grid maxima no other run changes.</summary>
+    private static void Methods(CodeWriter code, LawModel law)
+    {
+        code.Line($"var law = ({law.Place.Declarations[law.Place.Declarations.Count - 1].Split(' ').Last()})base.MemberwiseClone();");
+        code.Line($"(({Law})law).SetGridMaxima(gridMaxima);");
+        var numbers = law.Conserved.SelectMany(quantity => Marshalling.Numbers([quantity], "u.")
+            .Select(number => quantity.Traits.HasFlag(Traits.Fixed) && quantity.Index is not null ? $"{number.Replace("[", "?[")} ?? 0" : number));
+        code.Line($"global::System.Func<{law.StateType}, double[]> ofState = u => new[] {{ {string.Join(", ", numbers)} }};");
+        code.Line($"global::System.Func<{Marshalling.Vec}, double[]> ofVec = v => new[] {{ v.X, v.Y, v.Z }};");
+        code.Block($"return new {Contract}.LawMethod[]", () =>
+        {
+            foreach (var (method, i) in law.Methods.Select((method, i) => (method, i)))
+            {
+                code.Line($"new({Contract}.Role.{method.Role}, {SymbolDisplay.FormatLiteral(method.Name, quote: true)}, {method.Result.Numbers},");
+                code.Line($"    {Call(law, method)},");
+                code.Line($"    {FailureFile.Function(law, i) ?? "null"}),");
+            }
+        }, "};");
+    }
+
+    private static string Call(LawModel law, LawMethod method)
+    {
+        var numbers = Marshalling.Items("x", method.Arguments.Sum(argument => argument.Numbers));
+        var arguments = method.Arguments.Select(argument => Marshalling.Make(law, argument.Shape, argument.Numbers, numbers));
+        var call = $"{method.Receiver}.{LocalNames.Escape(method.Name)}({string.Join(", ", arguments)})";
+        return method.Receiver is null ? "null" : method.Result.Shape switch
+        {
+            Shape.Double => $"x => new[] {{ {call} }}",
+            Shape.Doubles => $"x => {call}",
+            _ => $"x => of{method.Result.Shape}({call})",
+        };
     }
 
     private static void Description(CodeWriter code, LawModel law)
@@ -67,7 +109,8 @@ internal static class LawFile
             foreach (var quantity in quantities)
             {
                 var traits = quantity.Traits.ToString().Split(',').Select(trait => $"{Contract}.Traits.{trait.Trim()}");
-                code.Line($"new({SymbolDisplay.FormatLiteral(quantity.Name, quote: true)}, {string.Join(" | ", traits)}),");
+                var member = name == "Parameters" ? $" {{ Member = {SymbolDisplay.FormatLiteral(quantity.Member, quote: true)} }}" : "";
+                code.Line($"new({SymbolDisplay.FormatLiteral(quantity.Name, quote: true)}, {string.Join(" | ", traits)}){member},");
             }
         }, "},");
 
@@ -79,18 +122,16 @@ internal static class LawFile
         List("Derived", law.Derived);
         List("Primitive", law.Primitive);
         List("Parameters", law.Parameters);
-        code.Line($"ParameterValues = new double[] {{ {string.Join(", ", Numbers(law.Parameters.Concat(law.GridMaxima), ""))} }},");
+        code.Line($"ParameterValues = new double[] {{ {string.Join(", ", Marshalling.Numbers(law.Parameters.Concat(law.GridMaxima), ""))} }},");
         code.Line($"GridMaxima = {law.GridMaxima.Count},");
         code.Line($"WaveSpeeds = {(law.SpeedKind == SpeedKind.Eigenvalues ? law.Formulas.Speeds.Count : 0)},");
         code.Line($"HasMaxSpeed = {(law.SpeedKind == SpeedKind.Bound ? "true" : "false")},");
         List("Gradients", law.Gradients);
         code.Line($"HasProduct = {(law.Formulas.Product.Count > 0 ? "true" : "false")},");
         code.Line($"HasDiffusion = {(law.Formulas.Diffusion.Count > 0 ? "true" : "false")},");
+        var causes = law.Methods.SelectMany(method => method.Failures).Select(failure => SymbolDisplay.FormatLiteral(failure.Cause, quote: true));
+        code.Line($"Failures = new string[] {{ {string.Join(", ", causes.Distinct())} }},");
+        code.Line($"HasLoops = {(law.Graph.Nodes.Any(node => node.Loop is not null) ? "true" : "false")},");
         code.Line($"HasSource = {(law.Formulas.Source.Count > 0 ? "true" : "false")},");
     }
-
-    private static IEnumerable<string> Numbers(IEnumerable<Quantity> quantities, string owner) => quantities.SelectMany(quantity =>
-        owner + LocalNames.Escape(quantity.Member) is var member && quantity.IsVector
-            ? new[] { member + ".X", member + ".Y", member + ".Z" }
-            : [member]);
 }

@@ -6,7 +6,7 @@ namespace Vklb.Generators.Emitting;
 internal sealed class LocalNames(IEnumerable<string> reserved)
 {
     private readonly HashSet<string> taken = ["input", "output", "stride", "count", "i", "k", "term", "series", "ahead", "places",
-        "var", "nuint", .. reserved];
+        "var", "nuint", "nint", .. reserved];
     private int temporaries;
 
     public static string Escape(string identifier) =>

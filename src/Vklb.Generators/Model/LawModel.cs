@@ -33,7 +33,11 @@ internal sealed record LawModel(
     EquatableArray<Quantity> Gradients,
     SpeedKind SpeedKind,
     GraphImage Graph,
-    Formulas<int> Formulas);
+    Formulas<int> Formulas)
+{
+    /// <summary>The marked methods that the formulas came from, in the order of their results.</summary>
+    public EquatableArray<LawMethod> Methods { get; init; } = new([]);
+}
 
 /// <summary>A law's formulas, each a list of numbers. What the law does not declare is empty.</summary>
 internal sealed record Formulas<T>(

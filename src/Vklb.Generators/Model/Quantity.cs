@@ -16,6 +16,9 @@ internal enum Traits
 /// <summary>A variable or parameter of a law: its C# member, and its name in case files.</summary>
 internal sealed record Quantity(string Member, string Name, Traits Traits)
 {
+    /// <summary>Which item of its member it is, if that is an array.</summary>
+    public int? Index { get; init; }
+
     public bool IsVector => Traits.HasFlag(Traits.Vector);
 
     /// <summary>The numbers in it before the dimension is known.</summary>

@@ -1,39 +1,26 @@
 using Microsoft.CodeAnalysis;
-using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>The state of one call while its body is read.</summary>
-/// <param name="self">The record that the method was called on; null for the law itself and for static methods.</param>
-/// <param name="returned">The condition under which the body has already returned.</param>
-internal sealed class Frame(Value? self, Expr returned)
+/// <summary>The variables of one call.</summary>
+/// <param name="method">What was called; null for an initialiser.</param>
+/// <param name="self">What it was called on.</param>
+/// <param name="outer">The call whose variables a local function or a lambda sees.</param>
+internal sealed class Frame(IMethodSymbol? method, Variable? self, Frame? outer = null)
 {
-    public Value? Self { get; } = self;
+    public IMethodSymbol? Method => method;
 
-    public Dictionary<ISymbol, Value> Variables { get; private init; } = new(SymbolEqualityComparer.Default);
+    public Variable? Self => self ?? outer?.Self;
 
-    public Expr Returned { get; set; } = returned;
+    /// <summary>The member that the code stands in.</summary>
+    public IMethodSymbol? Member => outer?.Member ?? method;
 
-    /// <summary>The result wherever <see cref="Returned"/> holds.</summary>
-    public Value? Result { get; set; }
+    public Dictionary<ISymbol, Variable> Variables { get; } = new(SymbolEqualityComparer.Default);
 
-    /// <summary>A copy for one side of a branch.</summary>
-    public Frame Fork() => new(Self, Returned) { Result = Result, Variables = new(Variables, SymbolEqualityComparer.Default) };
+    /// <summary>The cells of those variables that are the call's own.</summary>
+    public List<(ISymbol Symbol, int Cell)> Cells { get; } = [];
 
-    /// <summary>Continues after a branch: each variable becomes a choice between its two values.</summary>
-    public void Join(Expr condition, Frame yes, Frame no, Func<Value, Value, Value> choose)
-    {
-        Value? Either(Value? a, Value? b) => a is null || b is null || a == b ? a ?? b : choose(a, b);
-        Value? Live(Frame side, ISymbol name) =>
-            side.Returned.Op != Op.True && side.Variables.TryGetValue(name, out var value) ? value : null;
-
-        foreach (var name in yes.Variables.Keys.Union(no.Variables.Keys, SymbolEqualityComparer.Default))
-        {
-            if (Either(Live(yes, name), Live(no, name)) is { } value)
-                Variables[name] = value;
-        }
-
-        Result = Either(yes.Result, no.Result);
-        Returned = yes.Returned == no.Returned ? yes.Returned : (condition & yes.Returned) | (!condition & no.Returned);
-    }
+    /// <summary>The call that a local or a parameter belongs to, if it is in sight.</summary>
+    public Frame? Owner(ISymbol variable) =>
+        Variables.ContainsKey(variable) || variable.ContainingSymbol.SameDefinition(method) ? this : outer?.Owner(variable);
 }

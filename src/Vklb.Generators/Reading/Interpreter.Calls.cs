@@ -1,150 +1,171 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Vklb.Generators.Diagnostics;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>This part follows calls, properties and fields into their source.</summary>
+/// <summary>This part follows calls into their source.</summary>
 internal sealed partial class Interpreter
 {
-    private readonly Dictionary<ISymbol, IOperation> bodies = new(SymbolEqualityComparer.Default);
-    private readonly HashSet<ISymbol> active = new(SymbolEqualityComparer.Default);
+    private readonly List<ISymbol> active = [];
 
-    /// <summary>Results by body and arguments. Without it, helpers that each call the last twice take exponential time.</summary>
-    private readonly Dictionary<(IOperation, string), Value> results = [];
+    /// <summary>By body and arguments. Without it, helpers that each call the last twice take exponential time.</summary>
+    private readonly Dictionary<(IOperation, string), (Value Result, ImmutableList<Failure> Failures)> outcomes = [];
 
-    /// <summary>The formula of one of the law's own methods.</summary>
-    public Value Read(IMethodSymbol method, params Value[] arguments) =>
-        Inline(Override(method), null, arguments, method.Locations[0], null);
+    private MathCalls Elementary => new(isApproximate);
 
-    private Value Invocation(IInvocationOperation call, Frame frame)
+    private Value Invocation(IInvocationOperation call)
     {
-        var (method, arguments) = (call.TargetMethod, Arguments(call.Arguments, frame));
-        return method.MethodKind == MethodKind.LocalFunction
-            ? Inline(method, frame.Self, arguments, call.Syntax.GetLocation(), frame)
-            : Call(call.IsVirtual ? Override(method) : method, Receiver(call.Instance, frame), arguments, call);
+        var (method, at) = (call.TargetMethod, call.Syntax);
+        if (method.ContainingType.ToDisplayString() == "System.Linq.Enumerable")
+            return Query(call);
+        if (method.IsConditional || (method.IsStatic && method.IsVirtual))
+            throw Unsupported(call);
+        var self = method.MethodKind == MethodKind.LocalFunction ? null : Receiver(call.Instance);
+        var arguments = Arguments(call.Arguments);
+        return method.MethodKind == MethodKind.DelegateInvoke ? Invoke(self!.Get(), arguments, at)
+            : method.MethodKind == MethodKind.LocalFunction ? Inline(method, null, arguments, at, frame)
+            : call.IsVirtual ? CallVirtual(method, self!, arguments, at)
+            : Call(method, self, arguments, at);
     }
 
-    private Value[] Arguments(IEnumerable<IArgumentOperation> arguments, Frame frame) =>
-    [
-        .. arguments.OrderBy(argument => argument.Parameter?.Ordinal)
-            .Select(argument => argument.Parameter?.RefKind is RefKind.Out or RefKind.Ref
-            ? throw new Refusal(Rules.Unsupported, argument, "ref or out")
-            : Evaluate(argument.Value, frame)),
-    ];
+    /// <summary>Worked out in the order in which they are written, and given in that of the parameters.</summary>
+    private Variable[] Arguments(IEnumerable<IArgumentOperation> arguments)
+    {
+        Variable Pass(IArgumentOperation argument) =>
+            argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out || (argument.Parameter?.RefKind != RefKind.None && IsWritable(argument.Value))
+                ? Locate(argument.Value)
+                : Variable.Holding(Evaluate(argument.Value), argument.Syntax);
+        var passed = arguments.Select(argument => (argument.Parameter?.Ordinal, Variable: Pass(argument))).ToArray();
+        return [.. passed.OrderBy(each => each.Ordinal).Select(each => each.Variable)];
+    }
 
-    private Value? Receiver(IOperation? instance, Frame frame) =>
-        instance is null ? null : instance is IInstanceReferenceOperation ? frame.Self : Evaluate(instance, frame);
+    private Closure Delegate(IOperation target)
+    {
+        var maker = frame;
+        if (target is IAnonymousFunctionOperation lambda)
+            return new((arguments, at) => Enter(lambda.Symbol, new(lambda.Symbol, null, maker), arguments, at, () => Execute(lambda.Body)).Result);
+        if (target is not IMethodReferenceOperation { Method: var method, Instance: var instance } group || (method.IsStatic && method.IsVirtual)
+            || method.IsExtensionMethod)
+        {
+            throw Unsupported(target);
+        }
 
-    private Value Call(IMethodSymbol method, Value? self, Value[] arguments, IOperation at)
+        if (method.MethodKind == MethodKind.LocalFunction)
+            return new((arguments, at) => Inline(method, null, arguments, at, maker));
+        var self = instance is null ? null : Variable.Holding(Evaluate(instance), target.Syntax);
+        return new((arguments, at) => group.IsVirtual ? CallVirtual(method, self!, arguments, at) : Call(method, self, arguments, at));
+    }
+
+    private Value Invoke(Value function, Variable[] arguments, SyntaxNode at) => function switch
+    {
+        Choice choice => flow.Branch(choice.Condition, () => Invoke(choice.Yes, arguments, at), () => Invoke(choice.No, arguments, at)),
+        Closure closure => closure.Invoke(arguments, at),
+        _ => throw Unusable(at),
+    };
+
+    private Value CallVirtual(IMethodSymbol method, Variable self, Variable[] arguments, SyntaxNode at)
+    {
+        var instance = self.Get();
+        if (instance is Choice choice)
+        {
+            Value On(Value one) => CallVirtual(method, Variable.Holding(one, at), arguments, at);
+            return flow.Branch(choice.Condition, () => On(choice.Yes), () => On(choice.No));
+        }
+
+        var type = instance == Value.Law ? law : instance is Reference ? Contents(instance, at).Get().Type : instance.Type;
+        if (instance == Value.Missing)
+            throw Unusable(at);
+        var found = type is null ? method : Dispatch.Resolve(method, type) ?? throw Unsupported(at);
+
+        // A struct's own method works on what its box holds.
+        return Call(found, instance is Reference && found.ContainingType.IsValueType ? Contents(instance, at) : self, arguments, at);
+    }
+
+    private Value Call(IMethodSymbol method, Variable? self, Variable[] arguments, SyntaxNode at)
     {
         var type = method.ContainingType;
-        if (type.IsVec())
-            return VecCalls.Apply(graph, method.Name, self is null ? arguments : [self, .. arguments]) ?? throw Unsupported(at);
-        if (type.IsMat())
-            return MatCalls.Apply(graph, method.Name, self is null ? arguments : [self, .. arguments]) ?? throw Unsupported(at);
+        Value[] Values() => [.. (self is null ? arguments : [self, .. arguments]).Select(argument => argument.Get())];
+        if (type.IsVec() || type.IsMat())
+            return (type.IsVec() ? VecCalls.Apply(graph, method.Name, Values()) : MatCalls.Apply(graph, method.Name, Values())) ?? throw Unsupported(at);
         if (type.IsNamed("System", "Math") || type.IsDouble())
-            return (method.IsStatic ? MathCalls.Apply(method.Name, [.. arguments.Select(argument => argument.Node)]) : null)
-                ?? throw Unsupported(at);
-        return Inline(method, self, arguments, at.Syntax.GetLocation(), null);
+            return (method.IsStatic ? Elementary.Apply(method.Name, [.. Values().Select(value => Number(value, at))]) : null) ?? throw Unsupported(at);
+        if (method.MethodKind == MethodKind.Constructor && type.SpecialType == SpecialType.System_Object)
+            return Value.Missing;
+        if ((self is null || self.Get() == Value.Law) && Parameters.ContainsKey(method.OriginalDefinition))
+            return Fixed(method, method.AssociatedSymbol!.Name, at);
+        if (method.AssociatedSymbol is null || Layout.BackingField(method) is not { } field)
+            return Inline(method, self, arguments, at, null);
+        if (method.MethodKind == MethodKind.PropertySet)
+            Field(field, self, at).Set(arguments[0].Get());
+        return Field(field, self, at).Get();
     }
 
-    private Value Member(IMemberReferenceOperation reference, Frame frame)
-    {
-        var member = reference.Member;
-        if (parameters.TryGetValue(member, out var parameter) && (member.IsStatic || reference.Instance is IInstanceReferenceOperation))
-            return parameter;
-        var self = Receiver(reference.Instance, frame);
-        if (self is not null && FieldIndex(reference) is >= 0 and var index)
-            return self.Parts[index];
-        if (self is not null && member is { Name: "Length", ContainingType.SpecialType: SpecialType.System_Array })
-            return graph.Constant(self.Parts.Length);
-
-        var getter = member is IPropertySymbol { GetMethod: { } get } ? Override(get) : null;
-        if (getter is not null && getter.Syntax() is not AccessorDeclarationSyntax { Body: null, ExpressionBody: null })
-            return Call(getter, self, [], reference);
-
-        // What is left holds a value. Only one that is fixed by its initialiser is known at compile time.
-        var initialiser = member switch
-        {
-            IFieldSymbol { IsReadOnly: true, Type: not IArrayTypeSymbol } => (member.Syntax() as VariableDeclaratorSyntax)?.Initializer,
-            IPropertySymbol { IsReadOnly: true, Type: not IArrayTypeSymbol } => (member.Syntax() as PropertyDeclarationSyntax)?.Initializer,
-            _ => null,
-        };
-        if (initialiser is null
-            || member.ContainingType.Constructors.Any(made => made.IsStatic == member.IsStatic && !made.IsImplicitlyDeclared))
-            throw new Refusal(member.Syntax() is null ? Rules.NoSource : Rules.UnmarkedState, reference, member.Name);
-        return Enter(member, reference.Syntax.GetLocation(), () =>
-            Evaluate(((ISymbolInitializerOperation)Body(member, initialiser, reference.Syntax.GetLocation())).Value,
-                new(null, graph.Truth(false))));
-    }
-
-    /// <summary>The law's own version of a virtual method.</summary>
-    private IMethodSymbol Override(IMethodSymbol method)
-    {
-        bool Overrides(IMethodSymbol? candidate) =>
-            candidate is not null && (candidate.Same(method) || Overrides(candidate.OverriddenMethod));
-        return law.AllMembers().OfType<IMethodSymbol>().FirstOrDefault(Overrides) ?? method;
-    }
-
-    private Value Inline(IMethodSymbol method, Value? self, Value[] arguments, Location at, Frame? outer)
+    private Value Inline(IMethodSymbol method, Variable? self, Variable[] arguments, SyntaxNode at, Frame? outer)
     {
         method = (method.PartialImplementationPart ?? method).OriginalDefinition;
-        var body = Body(method, method.Syntax(), at);
-        IEnumerable<Value> captured = method.IsStatic || outer is null
-            ? []
-            : outer.Variables.Where(pair => !active.Contains(pair.Key.ContainingSymbol) || IsVisible(pair.Key, method))
-                .Select(pair => pair.Value);
-        var key = (body, self?.Key + new Value(arguments.Concat(captured)).Key);
-        if (results.TryGetValue(key, out var known))
-            return known;
+        var called = new Frame(method, self, outer);
+        if (method.MethodKind == MethodKind.Constructor)
+            return Enter(method, called, arguments, at, () => Construct(method, at)).Result;
+        if (method.IsAsync || method.RefKind != RefKind.None)
+            throw Unsupported(at);
 
-        var frame = outer?.Fork() ?? new Frame(self, graph.Truth(false));
-        (frame.Result, frame.Returned) = (null, graph.Truth(false));
-        foreach (var parameter in method.Parameters)
-            frame.Variables[parameter] = arguments[parameter.Ordinal];
-        return results[key] = Enter(method, at, () =>
+        var body = sources.Body(method, method.Syntax() is AccessorDeclarationSyntax { Body: null, ExpressionBody: null } ? null : method.Syntax(), at);
+        var given = new Value((self is null ? arguments : [self, .. arguments]).Select(argument => argument.Get()));
+        var isPure = given.IsPlain && initialising.Count == 0 && (outer is null || method.IsStatic)
+            && method.Parameters.All(parameter => parameter.RefKind is not (RefKind.Ref or RefKind.Out));
+        var key = (body, isPure ? $"{isApproximate}{given.Key}" : "");
+        if (outcomes.TryGetValue(key, out var known))
         {
-            Execute(body is ILocalFunctionOperation function ? function.Body : body, frame);
-            var result = frame.Result ?? throw new Refusal(Rules.DoesNotCompile, method);
-            return method.ReturnType.IsDouble() || method.ReturnType.IsVec()
-                ? result.Named((method.AssociatedSymbol ?? method).Name)
-                : result;
-        });
+            known.Failures.ForEach(flow.Fail);
+            return known.Result;
+        }
+
+        var outcome = Enter(method, called, arguments, at, () => Execute((body as ILocalFunctionOperation)?.Body ?? body));
+        if (isPure && outcome.Result.IsPlain && (self is null || self.Get().Key == given.Parts[0].Key))
+            outcomes[key] = outcome;
+        return outcome.Result;
     }
 
-    /// <summary>Whether a local function stands within the method that declares a variable.</summary>
-    private static bool IsVisible(ISymbol variable, ISymbol? scope) =>
-        scope is IMethodSymbol && (scope.Same(variable.ContainingSymbol) || IsVisible(variable, scope.ContainingSymbol));
-
-    private Value Enter(ISymbol symbol, Location at, Func<Value> read)
+    /// <summary>Reads a body in a frame of its own. What it gives does not depend on the branch that the caller is in.</summary>
+    private (Value Result, ImmutableList<Failure> Failures) Enter(IMethodSymbol method, Frame called, Variable[] arguments, SyntaxNode at, Action read)
     {
-        if (!active.Add(symbol))
-            throw new Refusal(Rules.Recursion, at, symbol.Name);
-        var value = read();
-        active.Remove(symbol);
-        return value;
+        // A helper may be met again in a lambda that it was given, or in the initialiser of a field that it reads.
+        if (active.Count(method.Same) > 3)
+            throw new Refusal(Rules.Recursion, at, method.Name);
+        var (caller, before) = (frame, flow.Begin());
+        active.Add(method);
+        frame = called;
+        Value result;
+        Progress after;
+        try
+        {
+            foreach (var parameter in method.Parameters)
+            {
+                if (parameter.RefKind == RefKind.None)
+                    Local(parameter, parameter.Type).Set(arguments[parameter.Ordinal].Get());
+                else
+                    called.Variables[parameter] = arguments[parameter.Ordinal];
+            }
+
+            result = flow.Land(called, () => Attempt(read));
+            flow.Free(called.Cells.Select(each => each.Cell));
+        }
+        finally
+        {
+            active.RemoveAt(active.Count - 1);
+            (after, frame, flow.Now) = (flow.Now, caller, before with { Memory = flow.Now.Memory });
+        }
+
+        var failures = after.Failures;
+        result = Failure.Mark(result, ref failures);
+        failures.ForEach(flow.Fail);
+        if (after.Reached.Op == Algebra.Op.False)
+            throw flow.End();
+        if (!method.ReturnsVoid && (result is Choice { No: var last } ? last : result) == Value.Missing && !method.ReturnType.IsReferenceType)
+            throw faults.HasErrors ? new Refusal() : new Refusal(Rules.DoesNotCompile, method);
+        return (method.ReturnType.IsDouble() || method.ReturnType.IsVec() ? result.Named((method.AssociatedSymbol ?? method).Name) : result, failures);
     }
-
-    private IOperation Body(ISymbol symbol, SyntaxNode? syntax, Location at)
-    {
-        if (bodies.TryGetValue(symbol, out var body))
-            return body;
-        var model = syntax is not null && compilation.ContainsSyntaxTree(syntax.SyntaxTree)
-            ? compilation.GetSemanticModel(syntax.SyntaxTree)
-            : null;
-        body = model?.GetOperation(syntax!, cancellation)
-            ?? throw new Refusal(Rules.NoSource, at, symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
-
-        var broken = syntax!.GetDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.Location
-            ?? body.DescendantsAndSelf().FirstOrDefault(IsBroken)?.Syntax.GetLocation();
-        return bodies[symbol] = broken is null ? body : throw new Refusal(Rules.DoesNotCompile, broken);
-    }
-
-    private static bool IsBroken(IOperation operation) =>
-        operation is IInvalidOperation or { Type.TypeKind: TypeKind.Error }
-        || (operation is IConversionOperation conversion
-            && conversion.GetConversion() is var kind && (!kind.Exists || (conversion.IsImplicit && kind.IsExplicit && kind.IsNumeric)));
 }

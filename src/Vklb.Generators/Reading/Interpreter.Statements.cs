@@ -1,6 +1,5 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
-using Vklb.Generators.Algebra;
 using Vklb.Generators.Diagnostics;
 
 namespace Vklb.Generators.Reading;
@@ -8,83 +7,72 @@ namespace Vklb.Generators.Reading;
 /// <summary>This part reads statements.</summary>
 internal sealed partial class Interpreter
 {
-    private void Execute(IOperation? statement, Frame frame)
+    private void Execute(IEnumerable<IOperation> statements)
     {
-        if (frame.Returned.Op == Op.True)
-            return;
+        foreach (var statement in statements)
+            Execute(statement);
+    }
+
+    private void Execute(IOperation? statement)
+    {
+        if (statement is not null)
+            Attempt(() => Statement(statement));
+    }
+
+    /// <summary>Reads some code if it is reached, and goes on after a fault in it.</summary>
+    private void Attempt(Action read)
+    {
+        try
+        {
+            if (flow.IsReached)
+                read();
+        }
+        catch (DeadEnd)
+        {
+            // The flow knows that nothing after this is reached.
+        }
+        catch (Refusal refusal) when (!refusal.IsFinal)
+        {
+            faults.Add(refusal);
+        }
+    }
+
+    private void Statement(IOperation statement)
+    {
         switch (statement)
         {
-            case null or IEmptyOperation or ILocalFunctionOperation:
+            case IEmptyOperation or ILocalFunctionOperation:
                 break;
-            case IMethodBodyOperation or IBlockOperation or IVariableDeclarationGroupOperation or IVariableDeclarationOperation
-                or IExpressionStatementOperation:
-                foreach (var child in statement.ChildOperations)
-                    Execute(child, frame);
+            case IMethodBodyOperation or IBlockOperation or IVariableDeclarationGroupOperation or IVariableDeclarationOperation:
+                Execute(statement.ChildOperations);
                 break;
             case IVariableDeclaratorOperation { Symbol.IsRef: false } local:
                 if (local.GetVariableInitializer() is { } initialiser)
-                    frame.Variables[local.Symbol] = Evaluate(initialiser.Value, frame).Named(local.Symbol.Name);
+                    Bind(local.Symbol, Evaluate(initialiser.Value));
                 break;
-            case ISimpleAssignmentOperation or IDeconstructionAssignmentOperation:
-                var assignment = (IAssignmentOperation)statement;
-                Assign(assignment.Target, Evaluate(assignment.Value, frame), frame);
+            case IExpressionStatementOperation expression:
+                Evaluate(expression.Operation);
                 break;
-            case ICompoundAssignmentOperation compound:
-                var (old, operand) = (Evaluate(compound.Target, frame), Evaluate(compound.Value, frame));
-                Assign(compound.Target, Binary(compound.OperatorKind, compound.OperatorMethod, old, operand, compound), frame);
-                break;
-            case IIncrementOrDecrementOperation { OperatorMethod: null } count:
-                Assign(count.Target, (count.Kind == OperationKind.Increment ? 1 : -1) + Evaluate(count.Target, frame).Node, frame);
+            case IThrowOperation:
+                Evaluate(statement);
                 break;
             case IConditionalOperation branch:
-                var (condition, yes, no) = (Evaluate(branch.Condition, frame).Node, frame.Fork(), frame.Fork());
-                Execute(branch.WhenTrue, yes);
-                Execute(branch.WhenFalse, no);
-                frame.Join(condition, yes, no, (a, b) => Choose(condition, a, b, branch));
+                flow.Branch(Number(branch.Condition), () => Execute(branch.WhenTrue), () => Execute(branch.WhenFalse));
                 break;
-            case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } returned }:
-                var result = Evaluate(returned, frame);
-                frame.Result = frame.Result is null ? result : Choose(frame.Returned, frame.Result, result, statement);
-                frame.Returned = graph.Truth(true);
+            case ISwitchOperation choice:
+                Switch(choice);
+                break;
+            case ILoopOperation loop:
+                Loop(loop);
+                break;
+            case IBranchOperation { BranchKind: BranchKind.Break or BranchKind.Continue } jump:
+                flow.JumpIf(graph.Truth(true), jump.Target);
+                break;
+            case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: var returned }:
+                flow.JumpIf(graph.Truth(true), frame, returned is null ? null : Storable(Evaluate(returned), returned.Syntax));
                 break;
             default:
                 throw Unsupported(statement);
         }
-    }
-
-    private void Assign(IOperation target, Value value, Frame frame)
-    {
-        switch (target)
-        {
-            case IDiscardOperation:
-                break;
-            case ILocalReferenceOperation local when IsOwn(local.Local, target):
-                frame.Variables[local.Local] = value.Named(local.Local.Name);
-                break;
-            case IParameterReferenceOperation parameter when IsOwn(parameter.Parameter, target):
-                frame.Variables[parameter.Parameter] = value;
-                break;
-            case IDeclarationExpressionOperation declaration:
-                Assign(declaration.Expression, value, frame);
-                break;
-            case ITupleOperation tuple when tuple.Elements.Length == value.Parts.Length:
-                for (var i = 0; i < value.Parts.Length; i++)
-                    Assign(tuple.Elements[i], value.Parts[i], frame);
-                break;
-            case IMemberReferenceOperation { Instance: { Type.IsValueType: true } whole } member when FieldIndex(
-                member) is >= 0 and var index:
-                Assign(whole, Evaluate(whole, frame).With(index, value), frame);
-                break;
-            default:
-                throw new Refusal(Rules.Unsupported, target, "an assignment to anything but the method's own variables");
-        }
-    }
-
-    /// <summary>False for a variable that a local function has captured: a write to it would not reach the caller's frame.</summary>
-    private static bool IsOwn(ISymbol variable, IOperation? use)
-    {
-        while (use is not (null or ILocalFunctionOperation))
-            use = use.Parent;
-        return use is not ILocalFunctionOperation function || function.Symbol.Same(variable.ContainingSymbol);
     }
 }

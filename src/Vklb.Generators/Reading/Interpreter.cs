@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Vklb.Generators.Algebra;
 using Vklb.Generators.Diagnostics;
@@ -7,186 +8,129 @@ using Vklb.Generators.Diagnostics;
 namespace Vklb.Generators.Reading;
 
 /// <summary>
-/// Runs a law's methods on symbols in place of numbers, which leaves their formulas in a graph. It takes both sides
-/// of every branch. The cases of its switches are the whole language: anything else is refused where it stands.
-/// This part reads expressions.
+/// Runs a law's methods on symbols in place of numbers, which leaves their formulas in a graph. The cases of its switches are
+/// the whole language: anything else is refused where it stands. This part reads expressions.
 /// </summary>
 internal sealed partial class Interpreter(
-    Compilation compilation, INamedTypeSymbol law, Graph graph, IReadOnlyDictionary<ISymbol, Value> parameters, CancellationToken cancellation)
+    Sources sources, INamedTypeSymbol law, Graph graph, Faults faults, CancellationToken cancellation)
 {
-    private const int MostNodes = 5_000;
-    private const int MostSteps = 200_000;
+    private const int MostNodes = 60_000;
+    private const int MostSteps = 1_000_000;
     private const int MostDepth = 400;
 
+    private readonly Flow flow = new(graph);
+    private Frame frame = new(null, null);
     private int steps;
     private int depth;
 
-    private Value Evaluate(IOperation operation, Frame frame)
+    /// <summary>The leaves of each [Parameter] and [GridMaximum], by its field or the law's own version of its getter.</summary>
+    public Dictionary<ISymbol, Value> Parameters { get; } = new(SymbolEqualityComparer.Default);
+
+    private static Refusal Unsupported(SyntaxNode at, string? what = null) => new(Rules.Unsupported, at, what ?? Quote(at));
+
+    private static Refusal Unsupported(IOperation operation) => Unsupported(operation.Syntax, operation switch
+    {
+        ITryOperation => "try",
+        IBranchOperation => "goto",
+        _ => null,
+    });
+
+    private static Refusal UnsupportedType(SyntaxNode at, ITypeSymbol? type) => Unsupported(at, $"the type '{type?.ToDisplayString()}'");
+
+    private static string Quote(SyntaxNode syntax) => Quote(syntax.ToString());
+
+    private static string Quote(string code) =>
+        $"'{string.Join(" ", code.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)) switch
+        {
+            { Length: > 70 } text => text.Substring(0, 67) + "...",
+            var text => text,
+        }}'";
+
+    /// <summary>An expression's value. Where it is refused, a stand-in lets the reading go on to the law's other faults.</summary>
+    private Value Evaluate(IOperation operation)
     {
         cancellation.ThrowIfCancellationRequested();
         if (graph.Count > MostNodes || ++steps > MostSteps)
-            throw new Refusal(Rules.TooLarge, operation, $"{MostNodes} operations");
-        var value = ++depth > MostDepth ? null : Expression(operation, frame);
-        depth--;
-        return value is not null && value.Nodes.All(node => node.Depth <= MostDepth)
-            ? value
-            : throw new Refusal(Rules.TooLarge, operation, $"a depth of {MostDepth}");
+            throw new Refusal(Rules.TooLarge, operation.Syntax, $"{LawReader.MostOperations} operations");
+        try
+        {
+            var value = ++depth > MostDepth ? null : Expression(operation);
+            return value is not null && value.Nodes.All(node => node.Depth <= MostDepth)
+                ? value
+                : throw new Refusal(Rules.TooLarge, operation.Syntax, $"a depth of {MostDepth}");
+        }
+        catch (Refusal refusal) when (!refusal.IsFinal)
+        {
+            faults.Add(refusal);
+            var unknown = graph.Uniform("unknown");
+            return Default(operation.Type).Select(node => Flow.IsTruth(node) ? unknown.Below(graph.Zero) : unknown);
+        }
+        finally
+        {
+            depth--;
+        }
     }
 
-    private Value Expression(IOperation operation, Frame frame) => operation switch
+    private Expr Number(IOperation operation) => Number(Evaluate(operation), operation.Syntax);
+
+    private Expr Number(Value value, SyntaxNode at) => value.IsNode ? value.Node : throw Unusable(at);
+
+    /// <summary>The refusal of a value that is not what it should be, which says nothing new after an earlier fault.</summary>
+    private Refusal Unusable(SyntaxNode at) => faults.HasErrors ? new() : Unsupported(at);
+
+    private Value Expression(IOperation operation) => operation switch
     {
-        { ConstantValue: { HasValue: true, Value: bool truth } } => graph.Truth(truth),
-        { ConstantValue: { HasValue: true, Value: double or float or int or long } constant } =>
-            graph.Constant(Convert.ToDouble(constant.Value, CultureInfo.InvariantCulture)),
-        IParenthesizedOperation inner => Evaluate(inner.Operand, frame),
-        IConversionOperation conversion => Conversion(conversion, frame),
-        ILocalReferenceOperation local => Variable(local.Local, operation, frame),
-        IParameterReferenceOperation parameter => Variable(parameter.Parameter, operation, frame),
-        IInstanceReferenceOperation when frame.Self is not null => frame.Self,
-        IUnaryOperation { OperatorMethod: { } method } unary => Call(method, null, [Evaluate(unary.Operand, frame)], operation),
-        IUnaryOperation unary => Unary(unary, Evaluate(unary.Operand, frame).Node),
-        IBinaryOperation binary => Binary(
-            binary.OperatorKind, binary.OperatorMethod, Evaluate(binary.LeftOperand, frame), Evaluate(binary.RightOperand, frame),
-                operation),
-        IConditionalOperation { WhenFalse: { } no } choice => Conditional(choice, no, frame),
-        IInvocationOperation call => Invocation(call, frame),
-        IPropertyReferenceOperation { Arguments.IsEmpty: true } property => Member(property, frame),
-        IFieldReferenceOperation field => Member(field, frame),
-        IObjectCreationOperation creation => Creation(creation, frame),
-        IWithOperation with => Initialise(Evaluate(with.Operand, frame), with.Initializer, frame),
-        IDefaultValueOperation => Default(operation.Type, operation),
-        ITupleOperation tuple => Bundle(tuple.Elements, frame),
-        ICollectionExpressionOperation collection => new(collection.Elements.SelectMany(element =>
-            element is ISpreadOperation spread ? Evaluate(spread.Operand, frame).Parts : [Evaluate(element, frame)])),
-        IArrayCreationOperation { Initializer: { } items } => Bundle(items.ElementValues, frame),
-        IArrayElementReferenceOperation { Indices.Length: 1 } element => Element(element, frame),
+        { ConstantValue: { HasValue: true, Value: var constant } } => Constant(constant, operation),
+        IParenthesizedOperation inner => Evaluate(inner.Operand),
+        IConversionOperation conversion => Conversion(conversion),
+        ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation or IFieldReferenceOperation
+            or IPropertyReferenceOperation or IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => Locate(operation).Get(),
+        IUnaryOperation unary => Unary(unary),
+        IBinaryOperation binary => Binary(binary),
+        IConditionalOperation { WhenFalse: { } no, IsRef: false } choice =>
+            flow.Branch(Number(choice.Condition), () => Evaluate(choice.WhenTrue), () => Evaluate(no)),
+        ISwitchExpressionOperation choice => Arms(choice, Evaluate(choice.Value), 0),
+        IIsPatternOperation test => Matches(Evaluate(test.Value), test.Pattern),
+        ISimpleAssignmentOperation { IsRef: false } assignment => Assignment(assignment),
+        ICompoundAssignmentOperation compound => Compound(compound),
+        IIncrementOrDecrementOperation count => Increment(count),
+        IDeconstructionAssignmentOperation deconstruction => Deconstruction(deconstruction),
+        IInvocationOperation call => Invocation(call),
+        IDelegateCreationOperation function => Delegate(function.Target),
+        IObjectCreationOperation creation => Creation(creation),
+        IWithOperation with => With(with),
+        IDefaultValueOperation => Default(operation.Type) is var zero && zero != Value.Missing
+            ? zero
+            : throw UnsupportedType(operation.Syntax, operation.Type),
+        ITupleOperation tuple => new(tuple.Elements.Select(Evaluate)),
+        ICollectionExpressionOperation collection => Collection(collection),
+        IArrayCreationOperation array => NewArray(array),
+        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => StackArray(operation),
+        IThrowOperation => throw Throw($"{Quote(operation.Syntax)} is reached", operation.Syntax),
         _ => throw Unsupported(operation),
     };
 
-    private static Refusal Unsupported(IOperation operation) => new(Rules.Unsupported, operation, operation switch
+    private Value Constant(object? constant, IOperation at) => constant switch
     {
-        ILoopOperation => "a loop",
-        ISwitchOperation or ISwitchExpressionOperation => "a switch",
-        IThrowOperation => "throw",
-        ITryOperation => "try",
-        IIsPatternOperation => "a pattern",
-        IAnonymousFunctionOperation or IDelegateCreationOperation => "a lambda or delegate",
-        IAssignmentOperation or IIncrementOrDecrementOperation => "an assignment inside an expression",
-        _ => $"'{operation.Syntax.ToString().Split('\n')[0].Trim()}'",
-    });
-
-    private Value Bundle(IEnumerable<IOperation> items, Frame frame) => new(items.Select(item => Evaluate(item, frame)));
-
-    private static Value Variable(ISymbol symbol, IOperation at, Frame frame) =>
-        frame.Variables.TryGetValue(symbol, out var value) ? value : throw new Refusal(Rules.UnmarkedState, at, symbol.Name);
-
-    private Value Conversion(IConversionOperation conversion, Frame frame)
-    {
-        var (value, from, to) = (Evaluate(conversion.Operand, frame), conversion.Operand.Type, conversion.Type);
-        if (conversion.OperatorMethod is { } method)
-            return Call(method, null, [value], conversion);
-        if (from.IsDouble() && to.IsInteger())
-            return value.Node.Call("Truncate");
-        return to.IsDouble() || to.IsInteger() || to.IsBoolean() || value.Parts.Length > 0
-            || conversion.Operand is ICollectionExpressionOperation
-            ? value
-            : throw new Refusal(Rules.Unsupported, conversion, $"the type '{to?.ToDisplayString()}'");
-    }
-
-    private Value Conditional(IConditionalOperation choice, IOperation no, Frame frame)
-    {
-        var condition = Evaluate(choice.Condition, frame).Node;
-        return Choose(condition, Evaluate(choice.WhenTrue, frame), Evaluate(no, frame), choice);
-    }
-
-    private static Value Choose(Expr condition, Value yes, Value no, IOperation at) =>
-        yes.Zip(no, condition.Choose)
-            ?? throw new Refusal(Rules.Unsupported, at, "lists of different lengths on the two sides of a branch");
-
-    private Value Element(IArrayElementReferenceOperation element, Frame frame)
-    {
-        var (items, index) = (Evaluate(element.ArrayReference, frame).Parts, Evaluate(element.Indices[0], frame).Node);
-        return index.Op == Op.Constant && index.Value >= 0 && index.Value < items.Length
-            ? items[(int)index.Value]
-            : throw new Refusal(Rules.Unsupported, element, "an index that is not a constant within the list");
-    }
-
-    private static Expr Unary(IUnaryOperation unary, Expr x) => unary.OperatorKind switch
-    {
-        UnaryOperatorKind.Plus => x,
-        UnaryOperatorKind.Minus => -x,
-        UnaryOperatorKind.Not => !x,
-        _ => throw Unsupported(unary),
+        null or string => Value.Missing,
+        bool truth => graph.Truth(truth),
+        double or float => graph.Signed(System.Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
+        int or long or short or byte or uint when System.Convert.ToDouble(constant, CultureInfo.InvariantCulture) is var whole
+            && Math.Abs(whole) < Integers.MostExact => graph.Constant(whole),
+        _ => throw UnsupportedType(at.Syntax, at.Type),
     };
 
-    private Value Binary(BinaryOperatorKind kind, IMethodSymbol? method, Value left, Value right, IOperation at)
+    /// <summary>Notes that C# throws where a condition holds.</summary>
+    private void FailIf(Expr condition, string cause, SyntaxNode at)
     {
-        var isEquality = kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals;
-        if (method is not null && !(isEquality && (method.IsImplicitlyDeclared || method.ContainingType.IsVec())))
-            return Call(method, null, [left, right], at);
-        if (isEquality)
-        {
-            var onTruths = at is IBinaryOperation binary && binary.LeftOperand.Type.IsBoolean();
-            var equal = left.Nodes.Zip(right.Nodes, (x, y) => onTruths ? (x & y) | (!x & !y) : x.EqualTo(y)).Aggregate((x, y) => x & y);
-            return kind == BinaryOperatorKind.Equals ? equal : !equal;
-        }
-
-        var (a, b, logical) = (left.Node, right.Node, at.Type.IsBoolean());
-        if (!logical && !at.Type.IsDouble() && !at.Type.IsInteger())
-            throw new Refusal(Rules.Unsupported, at, $"arithmetic in '{at.Type?.ToDisplayString()}'");
-        return kind switch
-        {
-            BinaryOperatorKind.Add => a + b,
-            BinaryOperatorKind.Subtract => a - b,
-            BinaryOperatorKind.Multiply => a * b,
-            BinaryOperatorKind.Divide => at.Type.IsInteger() ? graph.Make(Op.IntegerDivide, a, b) : a / b,
-            BinaryOperatorKind.Remainder => a.Call("Remainder", b),
-            BinaryOperatorKind.LessThan => a.Below(b),
-            BinaryOperatorKind.LessThanOrEqual => a.AtMost(b),
-            BinaryOperatorKind.GreaterThan => b.Below(a),
-            BinaryOperatorKind.GreaterThanOrEqual => b.AtMost(a),
-            BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.And when logical => a & b,
-            BinaryOperatorKind.ConditionalOr or BinaryOperatorKind.Or when logical => a | b,
-            BinaryOperatorKind.ExclusiveOr when logical => (a & !b) | (!a & b),
-            _ => throw Unsupported(at),
-        };
+        var member = frame.Member?.AssociatedSymbol ?? frame.Member;
+        var name = frame.Member?.MethodKind == MethodKind.Constructor ? member!.ContainingType.Name : member?.Name;
+        flow.Fail(new(name is null ? cause : $"{cause} in {name}", at, condition, []));
     }
 
-    private Value Default(ITypeSymbol? type, IOperation at) =>
-        type.IsDouble() || type.IsInteger() ? graph.Zero
-        : type.IsBoolean() ? graph.Truth(false)
-        : type is { IsValueType: true } && type.Fields() is { } fields ? new Value(fields.Select(field => Default(field.Type, at)))
-        : throw new Refusal(Rules.Unsupported, at, $"the type '{type?.ToDisplayString()}'");
-
-    private Value Creation(IObjectCreationOperation creation, Frame frame)
+    private DeadEnd Throw(string cause, SyntaxNode at)
     {
-        var value = creation.Constructor switch
-        {
-            { Parameters.IsEmpty: true, IsImplicitlyDeclared: true } => Default(creation.Type, creation),
-            { } vec when creation.Type.IsVec() || creation.Type.IsMat() =>
-                vec.Parameters.IsEmpty ? Default(creation.Type, creation) : new(Arguments(creation.Arguments, frame)),
-            { } record when record.Same(creation.Type.PositionalConstructor()) => new(Arguments(creation.Arguments, frame)),
-            _ => throw new Refusal(Rules.Unsupported, creation, "a constructor other than that of a Vec or a positional record"),
-        };
-        return Initialise(value, creation.Initializer, frame);
+        FailIf(graph.Truth(true), cause, at);
+        return flow.End();
     }
-
-    private Value Initialise(Value value, IObjectOrCollectionInitializerOperation? initialiser, Frame frame)
-    {
-        foreach (var item in initialiser?.Initializers ?? [])
-        {
-            value = item is ISimpleAssignmentOperation { Target: IMemberReferenceOperation member } set
-                && FieldIndex(member) is >= 0 and var index
-                ? value.With(index, Evaluate(set.Value, frame))
-                : throw Unsupported(item);
-        }
-
-        return value;
-    }
-
-    /// <summary>Which part of its bundle a member is, or −1.</summary>
-    private static int FieldIndex(IMemberReferenceOperation reference) =>
-        reference.Member is IFieldSymbol { CorrespondingTupleField: { } item, ContainingType: var tuple }
-            ? Array.FindIndex([.. tuple.TupleElements], element => element.CorrespondingTupleField.Same(item))
-            : Array.FindIndex(reference.Member.ContainingType.Fields() ?? [], field => field.Name == reference.Member.Name);
 }

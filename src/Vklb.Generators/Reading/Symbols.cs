@@ -11,6 +11,9 @@ internal static class Symbols
 
     public static bool Has(this ISymbol symbol, string attribute) => symbol.Attribute(attribute) is not null;
 
+    /// <summary>The length that a [Count] gives.</summary>
+    public static int? Count(this ISymbol symbol) => symbol.Attribute("Count")?.ConstructorArguments.FirstOrDefault().Value as int?;
+
     public static bool IsNamed(this ITypeSymbol? type, string space, string name) =>
         type is { ContainingType: null, ContainingNamespace.ContainingNamespace.IsGlobalNamespace: true }
         && type.Name == name && type.ContainingNamespace.Name == space;
@@ -21,11 +24,38 @@ internal static class Symbols
 
     public static bool IsDouble(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Double;
 
-    public static bool IsInteger(this ITypeSymbol? type) => type?.SpecialType is SpecialType.System_Int32 or SpecialType.System_Int64;
+    public static bool IsDoubles(this ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 } array && array.ElementType.IsDouble();
+
+    /// <summary>An int or a long, or an enum of those.</summary>
+    public static bool IsInteger(this ITypeSymbol? type) => type.Underlying() is SpecialType.System_Int32 or SpecialType.System_Int64;
+
+    public static SpecialType? Underlying(this ITypeSymbol? type) => ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type)?.SpecialType;
+
+    /// <summary>A collection that keeps what it is given, in order.</summary>
+    public static bool IsList(this ITypeSymbol? type) => type is IArrayTypeSymbol || type?.OriginalDefinition.ToDisplayString() is
+        "System.Span<T>" or "System.ReadOnlySpan<T>" or "System.Collections.Immutable.ImmutableArray<T>"
+        or "System.Collections.Generic.List<T>" or "System.Collections.Generic.IList<T>"
+        or "System.Collections.Generic.IReadOnlyList<T>" or "System.Collections.Generic.IReadOnlyCollection<T>"
+        or "System.Collections.Generic.IEnumerable<T>";
+
+    /// <summary>What a list holds.</summary>
+    public static ITypeSymbol? Item(this ITypeSymbol? list) =>
+        (list as IArrayTypeSymbol)?.ElementType ?? (list as INamedTypeSymbol)?.TypeArguments.FirstOrDefault();
+
+    public static ITypeSymbol ValueType(this ISymbol member) => member switch
+    {
+        IPropertySymbol property => property.Type,
+        IParameterSymbol parameter => parameter.Type,
+        IMethodSymbol method => method.ReturnType,
+        _ => ((IFieldSymbol)member).Type,
+    };
 
     public static bool IsBoolean(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Boolean;
 
     public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+
+    /// <summary>The same declaration, whatever the type arguments.</summary>
+    public static bool SameDefinition(this ISymbol? symbol, ISymbol? other) => symbol?.OriginalDefinition.Same(other?.OriginalDefinition) == true;
 
     public static SyntaxNode? Syntax(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
 
@@ -39,15 +69,4 @@ internal static class Symbols
             constructor.Syntax() is RecordDeclarationSyntax { ParameterList: not null }
             && constructor.Parameters.All(
                 parameter => constructor.ContainingType.GetMembers(parameter.Name).Any(member => member.Syntax() is ParameterSyntax)));
-
-    /// <summary>The members of a type that is a plain bundle of values: a Vec, a tuple or a positional record.</summary>
-    public static (string Name, ITypeSymbol Type)[]? Fields(this ITypeSymbol? type) => type switch
-    {
-        INamedTypeSymbol { IsTupleType: true } tuple => [.. tuple.TupleElements.Select(element => (element.Name, element.Type))],
-        INamedTypeSymbol vec when vec.IsVec() || vec.IsMat() => Of(vec.InstanceConstructors.First(constructor => constructor.Parameters.Length == 3)),
-        _ => type.PositionalConstructor() is { } constructor ? Of(constructor) : null,
-    };
-
-    private static (string, ITypeSymbol)[] Of(IMethodSymbol constructor) =>
-        [.. constructor.Parameters.Select(parameter => (parameter.Name, parameter.Type))];
 }

@@ -1,51 +1,112 @@
+using Microsoft.CodeAnalysis;
 using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>What a C# expression stands for: one node, or a bundle of values (a Vec, record, tuple or array).</summary>
-internal sealed class Value
+/// <summary>
+/// What a C# expression stands for: one node, or a bundle of values. A bundle is a struct, or the contents of an array or object.
+/// </summary>
+internal class Value
 {
+    /// <summary>Null, or a field of a type that a law cannot use.</summary>
+    public static readonly Value Missing = new Opaque("null");
+
+    /// <summary>The law's own object.</summary>
+    public static readonly Value Law = new Opaque("this");
+
     private readonly Expr? node;
 
-    public Value(Expr node) => (this.node, Parts) = (node, []);
+    public Value(Expr node) => this.node = node;
 
-    public Value(IEnumerable<Value> parts) => Parts = [.. parts];
+    public Value(IEnumerable<Value> parts, INamedTypeSymbol? type = null)
+    {
+        Parts = [.. parts];
+        Type = type;
+    }
 
-    public Value[] Parts { get; }
+    protected Value()
+    {
+    }
+
+    public Value[] Parts { get; } = [];
+
+    /// <summary>The type of a bundle, if it is one of the author's.</summary>
+    public INamedTypeSymbol? Type { get; }
+
+    public bool IsNode => node is not null;
+
+    public bool IsBundle => node is null && GetType() == typeof(Value);
 
     public Expr Node => node ?? throw new InvalidOperationException("a bundle stands where a number should");
 
+    /// <summary>The nodes that it holds itself, and not through a reference.</summary>
     public IEnumerable<Expr> Nodes => node is null ? Parts.SelectMany(part => part.Nodes) : [node];
 
-    /// <summary>Equal for equal values of one graph.</summary>
-    public string Key => node is null ? $"({string.Join(",", Parts.Select(part => part.Key))})" : $"{node.Id}";
+    /// <summary>Everything but a bundle that it holds.</summary>
+    public IEnumerable<Value> Leaves => IsBundle ? Parts.SelectMany(part => part.Leaves) : [this];
+
+    /// <summary>Whether it is the same wherever it is passed, since it refers to nothing that can change.</summary>
+    public bool IsPlain => Leaves.All(leaf => leaf.IsNode || leaf is Opaque);
+
+    /// <summary>Equal for equal plain values of one graph.</summary>
+    public virtual string Key => node is null ? $"{Type}({string.Join(",", Parts.Select(part => part.Key))})" : $"{node.Id}";
 
     public static implicit operator Value(Expr node) => new(node);
 
     public static Value Of(IEnumerable<Expr> nodes) => new(nodes.Select(item => new Value(item)));
 
-    public Value With(int index, Value part) => new(Parts.Select((old, i) => i == index ? part : old));
+    /// <summary><c>condition ? yes : no</c>.</summary>
+    public static Value Choose(Expr condition, Value yes, Value no) =>
+        yes == no ? yes
+        : yes.IsNode && no.IsNode ? condition.Choose(yes.Node, no.Node)
+        : yes.IsBundle && no.IsBundle && yes.Parts.Length == no.Parts.Length
+            ? new Value(yes.Parts.Zip(no.Parts, (a, b) => Choose(condition, a, b)), yes.Type)
+            : new Choice(condition, yes, no);
 
-    /// <summary>Combines two values of one shape, number by number; null if their shapes differ.</summary>
-    public Value? Zip(Value other, Func<Expr, Expr, Expr> combine)
-    {
-        if (node is not null)
-            return other.node is null ? null : new Value(combine(node, other.node));
-        var parts = Parts.Zip(other.Parts, (a, b) => a.Zip(b, combine)).OfType<Value>().ToArray();
-        return parts.Length == Parts.Length && parts.Length == other.Parts.Length ? new Value(parts) : null;
-    }
+    public Value With(int index, Value part) => new(Parts.Select((old, i) => i == index ? part : old), Type);
+
+    /// <summary>A value of the same shape, with each of <see cref="Nodes"/> changed in turn.</summary>
+    public Value Select(Func<Expr, Expr> change) =>
+        node is not null ? change(node) : IsBundle ? new Value(Parts.Select(part => part.Select(change)), Type) : this;
 
     /// <summary>Passes the author's name for a number or a Vec on to the generated code.</summary>
     public Value Named(string name)
     {
         if (node is { Operands.Length: > 0 })
             node.Named(name);
-        for (var i = 0; Parts.Length == 3 && i < 3; i++)
+        for (var i = 0; Parts.Length == 3 && Type is null && i < 3; i++)
         {
-            if (Parts[i].node is not null)
+            if (Parts[i].IsNode)
                 Parts[i].Named($"{name}_{"xyz"[i]}");
         }
 
         return this;
     }
+
+    private sealed class Opaque(string key) : Value
+    {
+        public override string Key => key;
+    }
+}
+
+/// <summary>An array, an object or a boxed struct, whose contents are in a cell of the <see cref="Flow"/>.</summary>
+internal sealed class Reference(int cell) : Value
+{
+    public int Cell => cell;
+}
+
+/// <summary>One of two references or delegates, by a condition that is not known yet.</summary>
+internal sealed class Choice(Expr condition, Value yes, Value no) : Value
+{
+    public Expr Condition => condition;
+
+    public Value Yes => yes;
+
+    public Value No => no;
+}
+
+/// <summary>A lambda or a method group.</summary>
+internal sealed class Closure(Func<Variable[], SyntaxNode, Value> invoke) : Value
+{
+    public Value Invoke(Variable[] arguments, SyntaxNode at) => invoke(arguments, at);
 }

@@ -15,6 +15,7 @@ internal static class LawCheck
     public static void Run(Problem problem, double[][] states)
     {
         var law = problem.Law;
+        MethodCheck.Run(law, states, problem.Grid.Center(default));
 
         // A state at rest can pass by luck, so each is also tried with every variable disturbed.
         double[][] varied = [.. states, .. states.Select(StateSample.Disturbed)];

@@ -7,7 +7,7 @@ namespace Vklb.CodeGeneration;
 
 /// <summary>For generated code: what .NET has no portable vector operation for.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static class Lanewise
+public static partial class Lanewise
 {
     /// <summary>C#'s <c>%</c>.</summary>
     public static double Remainder(double a, double b) => a % b;

@@ -33,6 +33,9 @@ public enum Traits
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Quantity(string name, Traits traits)
 {
+    /// <summary>The C# name of a parameter.</summary>
+    public string Member { internal get; init; } = "";
+
     internal string Name { get; } = name;
 
     internal Traits Traits { get; } = traits;
@@ -84,6 +87,12 @@ public sealed class LawDescription
 
     /// <summary>Whether there is a [MaxSpeed].</summary>
     public bool HasMaxSpeed { internal get; init; }
+
+    /// <summary>Whether a loop has stayed one in the kernels.</summary>
+    public bool HasLoops { internal get; init; }
+
+    /// <summary>Each way in which a method can throw or never end.</summary>
+    public IReadOnlyList<string> Failures { internal get; init; } = [];
 
     /// <summary>Whether there is a [Source].</summary>
     public bool HasSource { internal get; init; }

@@ -81,3 +81,11 @@ public sealed class NonConservativeAttribute : Attribute;
 /// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class DiffusiveFluxAttribute : Attribute;
+
+/// <summary>Gives the length of a <c>double[]</c> in the state, or among the parameters of a [Primitive] method.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+public sealed class CountAttribute(int count) : Attribute
+{
+    /// <summary>How many variables the array holds.</summary>
+    public int Count { get; } = count;
+}

@@ -19,6 +19,10 @@ public interface IConservationLaw
     /// <summary>For generated code: sets the [GridMaximum] properties.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     void SetGridMaxima(ReadOnlySpan<double> values);
+
+    /// <summary>For generated code: the marked methods themselves, with the given grid maxima.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    LawMethod[] Methods(ReadOnlySpan<double> gridMaxima) => [];
 }
 
 /// <summary>A law whose [Conserved] variables are <typeparamref name="TState"/>.</summary>

@@ -167,11 +167,13 @@ internal sealed class Law
     public (string Quantity, string Text) Explain(ReadOnlySpan<double> u)
     {
         var (column, value) = Fault(u);
+        if ((column < 0 || column >= Variables) && Failures.At(this, u) is { } cause)
+            return (column < 0 ? "wave speed" : Columns[column].Name, cause);
         if (column < 0)
             return ("wave speed", "the wave speed is not finite");
         var name = Columns[column].Name;
         var rule = Columns[column].Admits(0) ? "must not be negative" : "must be positive";
-        return (name, double.IsFinite(value) ? FormattableString.Invariant($"{name} {rule} but is {value:G4}") : $"{name} is not finite");
+        return (name, double.IsFinite(value) ? FormattableString.Invariant($"{name} {rule} but is {value:G4}") : $"{name} is not finite{Failures.Suspects(this)}");
     }
 
     private static ref double First(ReadOnlySpan<double> values) => ref MemoryMarshal.GetReference(values);

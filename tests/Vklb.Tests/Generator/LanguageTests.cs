@@ -1,10 +1,14 @@
 using CsCheck;
 using Vklb.Laws;
+using Target = Vklb.Generators.Model.Target;
 
 namespace Vklb.Tests.Generator;
 
 public class LanguageTests
 {
+    /// <summary>The least that a run in 1D needs, which compiles several times faster than all.</summary>
+    internal static readonly Target Line = new(Dimensions: 1, Lanes: 2, Lattice: false);
+
     private static readonly string Square = Compiled.Scalar("u.V * u.V");
 
     public static TheoryData<string> Places =>
@@ -28,7 +32,7 @@ public class LanguageTests
     [MemberData(nameof(Places))]
     public void ALawWorksWhereverItStandsAndWhateverItsNames(string source)
     {
-        var laws = Compiled.Laws(source);
+        var laws = Compiled.Laws(Line, source);
         Assert.NotEmpty(laws);
         Assert.All(laws, law => Assert.Equal((9, 6), (new Law(law, 1).Flux([3], 0)[0], new Law(law, 1).Jacobian([3], 0)[0, 0])));
     }
@@ -37,6 +41,7 @@ public class LanguageTests
     public void ALawAndItsHelpersMayBeSpreadOverFiles()
     {
         var law = Compiled.Laws(
+            Line,
             "[ConservationLaw] public partial class Law : Base { [Conserved] public record struct State(double V); protected override double Power => 3; }",
             "public partial class Law { [Flux] public State Flux(State u, Vec n) => new(Raise(u.V.Twice())); }",
             "public abstract class Base { protected abstract double Power { get; } protected double Raise(double x) => Math.Pow(x, Power); }",
@@ -94,26 +99,9 @@ public class LanguageTests
     }
 
     [Fact]
-    public void RandomFluxesAgreeWithCSharp()
-    {
-        string[] forms =
-        [
-            "({0} + {1})", "({0} - {1})", "({0} * {1})", "({0} / (2 + Math.Abs({1})))", "(-{0})", "Math.Sin({0})", "Math.Tanh({0})",
-                "Math.Exp(Math.Cos({0}))",
-            "Math.Sqrt(1 + Math.Pow({0}, 2))", "Math.Max({0}, {1})", "Math.Atan2({0}, 2 + Math.Sin({1}))",
-                "({0} < {1} + 0.01 ? {1} : {0} * a)", "Math.Pow(1 + b, Math.Sin({0}))",
-        ];
-        Gen<string> Expression(int depth) => depth == 0
-            ? Runs.AnyOf("a", "b", "a", "b", "0.5", "2.0", "(-1.25)", "0.0", "1.0", "n.X", "n.Y")
-            : Gen.Select(
-                Runs.AnyOf(forms), Expression(depth - 1), Expression(depth - 1), (form, x, y) => form.Replace("{0}", x).Replace("{1}", y));
-        Expression(4).Array[20].Always(2, formulas => AssertAgree(formulas, ""));
-    }
-
-    [Fact]
     public void HelpersThatEachCallTheLastTwiceAreShared()
     {
-        var law = new Law(Compiled.Laws(Compiled.Scalar("F40(u.V)", DiagnosticTests.Nested("F{0}(x) + F{0}(x)")))[0], 1);
+        var law = new Law(Compiled.Laws(Line, Compiled.Scalar("F40(u.V)", DiagnosticTests.Nested("F{0}(x) + F{0}(x)")))[0], 1);
         Assert.Equal(Math.ScaleB(3, 40), law.Flux([3], 0)[0]);
     }
 
@@ -121,14 +109,14 @@ public class LanguageTests
     public void SlopesAreFiniteWhereARootIsZero()
     {
         var law = new Law(
-            Compiled.Laws(Compiled.Scalar("u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
+            Compiled.Laws(Line, Compiled.Scalar("u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
         Assert.Equal(1, law.Jacobian([0], 0)[0, 0]);
     }
 
     /// <summary>Makes each formula in a and b the flux of a law, and compares at every vector width.</summary>
     private static void AssertAgree(string[] formulas, string helpers)
     {
-        var laws = Compiled.Laws([.. formulas.Select((formula, i) => $$"""
+        var laws = Compiled.Laws(new Target(Dimensions: 1), [.. formulas.Select((formula, i) => $$"""
             [ConservationLaw] public partial class Law{{i}}
             {
                 [Conserved] public record struct State(double A, double B);

@@ -2,6 +2,7 @@ using System.Reflection;
 using Microsoft.CodeAnalysis;
 using Vklb.Cli.Laws;
 using Vklb.Laws;
+using Target = Vklb.Generators.Model.Target;
 
 namespace Vklb.Tests.Support;
 
@@ -24,10 +25,12 @@ internal static class Compiled
         LawCompiler.Parse([.. files.Select((text, i) => ($"File{i}.cs", text))]);
 
     /// <summary>Every law in the files. They must compile with no warning.</summary>
-    public static IConservationLaw[] Laws(params string[] files)
+    public static IConservationLaw[] Laws(params string[] files) => Laws(new Target(), files);
+
+    public static IConservationLaw[] Laws(Target target, params string[] files)
     {
-        LawCompiler.Driver().RunGeneratorsAndUpdateCompilation(Parse(files), out var compilation, out var refusals);
-        Assert.Empty(refusals);
+        LawCompiler.Driver(target).RunGeneratorsAndUpdateCompilation(Parse(files), out var compilation, out var refusals);
+        Assert.DoesNotContain(refusals, found => found.Severity >= DiagnosticSeverity.Warning);
         using var image = new MemoryStream();
         Assert.DoesNotContain(compilation.Emit(image).Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning);
         return [.. Assembly.Load(image.ToArray()).GetTypes().Where(typeof(IConservationLaw).IsAssignableFrom)

@@ -77,11 +77,12 @@ internal sealed class PrimitiveForm
     /// <summary>Undoes what the law has done and undone, as in (ρv)/ρ, except where a comparison or a floor would notice.</summary>
     private Expr[] Cancel(Expr[] formulas)
     {
+        static bool IsFree(Expr node) => IsArithmetic(node) && node is { Rate: Rate.PerCell, Label: null or Care.Guarded };
         static bool Jumps(Expr node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.IntegerDivide
             || node.Label is "Floor" or "Ceiling" or "Round" or "Truncate" or "Remainder" or "Ieee754Remainder";
         HashSet<Expr> exact = [.. Expr.Reachable(Expr.Reachable(formulas).Where(Jumps))];
         return [.. formulas.Select(Expr.Rewrite(formulas, (node, x) =>
-            IsArithmetic(node) && node.Rate == Rate.PerCell && !exact.Contains(node) ? Normaliser.Collapse(law.Graph.Make(node.Op, x)) : null))];
+            IsFree(node) && !exact.Contains(node) ? Normaliser.Collapse(law.Graph.Make(node.Op, node.Label, x)) : null))];
     }
 
     private (string[] Names, Expr[] ToW, Expr[] FromW)? Declared()

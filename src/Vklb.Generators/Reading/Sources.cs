@@ -1,0 +1,72 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Vklb.Generators.Diagnostics;
+
+namespace Vklb.Generators.Reading;
+
+/// <summary>What the compilation says of the members that a law uses.</summary>
+internal sealed class Sources(Compilation compilation, CancellationToken cancellation)
+{
+    private readonly Dictionary<SyntaxNode, IOperation> bodies = [];
+    private readonly Dictionary<SyntaxTree, SemanticModel> models = [];
+
+    /// <summary>The code of a symbol, which must be in this compilation and must compile.</summary>
+    public IOperation Body(ISymbol symbol, SyntaxNode? syntax, SyntaxNode at)
+    {
+        if (syntax is not null && bodies.TryGetValue(syntax, out var body))
+            return body;
+        body = (syntax is null ? null : Model(syntax)?.GetOperation(syntax, cancellation))
+            ?? throw new Refusal(Rules.NoSource, at, symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
+
+        var broken = syntax!.GetDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.Location
+            ?? body.DescendantsAndSelf().FirstOrDefault(IsBroken)?.Syntax.GetLocation();
+        return bodies[syntax] = broken is null ? body : throw new Refusal(Rules.DoesNotCompile, broken);
+    }
+
+    /// <summary>Whether a field holds what its initialiser gave it, as far as its own type's code goes.</summary>
+    public bool IsFixed(IFieldSymbol field)
+    {
+        var member = field.AssociatedSymbol ?? field;
+        if (!field.IsReadOnly || member is IPropertySymbol { SetMethod: not null } || Layout.Initialiser(field) is null)
+            return false;
+
+        // A constructor may fill an array by handing it to any method.
+        var isWhole = field.Type.SpecialType != SpecialType.None || field.Type.IsVec() || field.Type.IsMat();
+        return !field.ContainingType.DeclaringSyntaxReferences
+            .SelectMany(part => part.GetSyntax(cancellation).DescendantNodes().OfType<IdentifierNameSyntax>())
+            .Where(name => name.Identifier.ValueText == member.Name && (IsWritten(name) || (!isWhole && IsInSetUp(name))))
+            .Any(name => Model(name)?.GetSymbolInfo(name, cancellation).Symbol.SameDefinition(member) != false);
+    }
+
+    /// <summary>Whether the initialiser of one field runs before that of another in the same type.</summary>
+    public bool Precedes(IFieldSymbol first, IFieldSymbol second)
+    {
+        (int, int) Position(SyntaxNode node) => (compilation.SyntaxTrees.TakeWhile(tree => tree != node.SyntaxTree).Count(), node.SpanStart);
+        return Position(Layout.Initialiser(first)!).CompareTo(Position(Layout.Initialiser(second)!)) < 0;
+    }
+
+    private static bool IsBroken(IOperation operation) =>
+        operation is IInvalidOperation or { Type.TypeKind: TypeKind.Error }
+        || (operation is IConversionOperation conversion && conversion.GetConversion() is var kind
+            && (!kind.Exists || (conversion is { IsImplicit: true, Parent: not ITupleOperation } && kind.IsExplicit && kind.IsNumeric)));
+
+    private static bool IsInSetUp(SyntaxNode node) => node.Ancestors().Any(outer =>
+        outer is ConstructorDeclarationSyntax || outer.Kind() is SyntaxKind.InitAccessorDeclaration or SyntaxKind.SetAccessorDeclaration);
+
+    /// <summary>Whether an expression, or a part of what it names, is assigned.</summary>
+    private static bool IsWritten(SyntaxNode node) => node.Parent switch
+    {
+        AssignmentExpressionSyntax assignment => assignment.Left == node,
+        ArgumentSyntax { Parent: TupleExpressionSyntax tuple } => IsWritten(tuple),
+        ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
+        MemberAccessExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax => IsWritten(node.Parent),
+        var parent => parent?.Kind() is SyntaxKind.RefExpression or SyntaxKind.PreIncrementExpression
+            or SyntaxKind.PostIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.PostDecrementExpression,
+    };
+
+    private SemanticModel? Model(SyntaxNode node) => models.TryGetValue(node.SyntaxTree, out var model) ? model
+        : compilation.ContainsSyntaxTree(node.SyntaxTree) ? models[node.SyntaxTree] = compilation.GetSemanticModel(node.SyntaxTree)
+        : null;
+}

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+
+namespace Vklb.Elementary;
+
+internal readonly struct Sin : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Sin(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1e5);
+        return Series<T>.SinCos(x).Sin;
+    }
+}
+
+internal readonly struct Cos : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Cos(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1e5);
+        return Series<T>.SinCos(x).Cos;
+    }
+}
+
+internal readonly struct Tan : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Tan(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1e5);
+        var (sin, cos) = Series<T>.SinCos(x);
+        return sin / cos;
+    }
+}
+
+internal readonly struct Asin : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Asin(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1.0);
+        return Series<T>.Signed(Series<T>.Atan(Series<T>.Abs(x), T.Sqrt((1.0 - x) * (1.0 + x))), x);
+    }
+}
+
+internal readonly struct Acos : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Acos(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1.0);
+        return 2.0 * Series<T>.Atan(T.Sqrt(1.0 - x), T.Sqrt(1.0 + x));
+    }
+}
+
+internal readonly struct Atan : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Atan(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1e300);
+        return Series<T>.Signed(Series<T>.Atan(Series<T>.Abs(x), 1.0), x);
+    }
+}
+
+internal readonly struct Atan2 : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Atan2(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(Series<T>.Abs(x), 1e300) & Series<T>.IsModerate(Series<T>.Abs(y));
+        var angle = Series<T>.Atan(Series<T>.Abs(x), Series<T>.Abs(y));
+        return Series<T>.Signed(T.Choose(T.Below(y, 0.0), Math.PI - angle, angle), x);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace Vklb.Elementary;
+
+internal readonly struct Exp : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Exp(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = T.Below(0.0, 1.0);
+        return Series<T>.Exp(x, 0.0);
+    }
+}
+
+internal readonly struct Log : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Log(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        isOrdinary = Series<T>.IsModerate(x);
+        return Series<T>.Log(x).High;
+    }
+}
+
+/// <summary>exp(y ln x), with the exponent in two parts, since its error grows with its size.</summary>
+internal readonly struct Pow : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Pow(x, y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        var (high, low) = Series<T>.Log(x);
+        var power = y * high;
+        isOrdinary = Series<T>.IsModerate(x) & T.Below(Series<T>.Abs(power), 1e6);
+        return Series<T>.Exp(power, T.MultiplyAdd(y, low, T.MultiplyAdd(y, high, 0.0 - power)));
+    }
+}
+
+/// <summary>exp(ln x / 3), and one step of Newton's method.</summary>
+internal readonly struct Cbrt : IFunction
+{
+    public static double Exactly(double x, double y) => Math.Cbrt(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Of<T>(T x, T y, out T isOrdinary)
+        where T : struct, IWide<T>
+    {
+        var size = Series<T>.Abs(x);
+        isOrdinary = Series<T>.IsModerate(size);
+        var root = Series<T>.Exp(Series<T>.Log(size).High * (1.0 / 3), 0.0);
+        return Series<T>.Signed(T.MultiplyAdd((size / (root * root)) - root, 1.0 / 3, root), x);
+    }
+}
