@@ -22,7 +22,7 @@ internal static class CaseReader
         settings.Allow(
             "", ["model"], "parameters", "grid", "boundary", "initial", "time", "scheme", "output", "exact", "checkpoint", "solid");
         settings.Allow("time", ["end"]);
-        settings.Allow("solid", ["where"]);
+        settings.Allow("solid", ["where", "kind"]);
         settings.Allow("checkpoint", ["minutes", "enabled"]);
 
         var (model, grid) = (settings.Required("model"), GridReader.Read(settings, request.Cells));
@@ -37,6 +37,7 @@ internal static class CaseReader
         var problem = new Problem(law, grid, initial, new SideReader(settings, states, end).Read(), SchemeReader.Read(settings))
         {
             Solid = solid,
+            SolidKind = settings["solid.kind"] is { } kind ? SideReader.Kind(kind, "wall", "no-slip") : BoundaryKind.Wall,
             Horizon = end,
         };
 

@@ -37,12 +37,13 @@ internal static class OutputReader
     private static int[] ReadPlotted(Settings settings, Law law)
     {
         string[] names = [.. law.Columns.Select(column => column.Name)];
-        var primitive = names.Where(name => law.Primitive.Any(column => column.Name == name)).ToArray();
+        string[] ordered = [.. law.Columns.OrderBy(StateReader.IsFixed).Select(column => column.Name)];
+        string[] primitive = [.. ordered.Where(name => law.Primitive.Any(column => column.Name == name))];
         var chosen = settings["output.plot"]?.Items().Select(item => item.Word(names)).ToArray();
         if (chosen is [])
             throw settings.Fault("output.plot", "must name at least one variable");
         var most = law.Dimensions == 1 ? 9 : chosen is null ? 1 : 3;
-        return [.. (chosen ?? (primitive.Length > 0 ? primitive : names)).Take(most).Select(name => Array.IndexOf(names, name))];
+        return [.. (chosen ?? (primitive.Length > 0 ? primitive : ordered)).Take(most).Select(name => Array.IndexOf(names, name))];
     }
 
     private static Gauge ReadGauge(Setting setting, Problem problem, IReadOnlyDictionary<string, double> parameters)

@@ -29,14 +29,14 @@ internal sealed record Setting(string Key, object? Value, string Place)
     /// <summary>The entries of a list; a lone value counts as a list of one.</summary>
     public Setting[] Items() => Value is object?[] items ? [.. items.Select(item => this with { Value = item })] : [this];
 
-    public Formula Formula(IReadOnlyDictionary<string, double> parameters)
+    public Formula Formula(IReadOnlyDictionary<string, double> parameters, InsideValues? inside = null)
     {
         try
         {
             return Value switch
             {
                 double number => Expressions.Formula.Constant(number),
-                string text => FormulaParser.Parse(text, parameters),
+                string text => FormulaParser.Parse(text, parameters, inside is null ? null : inside.Reader),
                 _ => throw Fault("must be a number, or an expression in quotes"),
             };
         }

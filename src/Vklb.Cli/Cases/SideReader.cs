@@ -5,6 +5,9 @@ namespace Vklb.Cli.Cases;
 /// <summary>Reads [boundary].</summary>
 internal sealed class SideReader(Settings settings, StateReader states, double end)
 {
+    public static BoundaryKind Kind(Setting word, params string[] choices) =>
+        Enum.Parse<BoundaryKind>(word.Word(choices).Replace("-", ""), ignoreCase: true);
+
     public Side[] Read()
     {
         var axes = "xyz"[..states.Law.Dimensions];
@@ -20,10 +23,18 @@ internal sealed class SideReader(Settings settings, StateReader states, double e
     private Side? Read(string key)
     {
         if (settings[key] is { } word)
-            return new(Enum.Parse<BoundaryKind>(word.Word("outflow", "periodic", "wall"), ignoreCase: true));
+            return new(Kind(word, "outflow", "periodic", "wall", "no-slip"));
         if (!settings.Has(key))
             return null;
-        var state = states.State(key, (_, table) => ValueReader.FromTimes(table, end, settings.Warn));
-        return new(BoundaryKind.Inflow, (_, position, time, u) => state(position, time, u));
+
+        var inside = new InsideValues(states);
+        var state = states.State(key, (_, table) => ValueReader.FromTimes(table, end, settings.Warn), inside);
+        if (!inside.IsUsed)
+            return new(BoundaryKind.Inflow, (_, position, time, u) => state(position, time, u));
+        return new(BoundaryKind.Custom, (mirrored, position, time, u) =>
+        {
+            inside.Load(mirrored);
+            state(position, time, u);
+        });
     }
 }

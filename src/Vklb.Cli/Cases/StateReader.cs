@@ -1,5 +1,6 @@
 using Vklb.Blocks;
 using Vklb.Cli.Input;
+using Vklb.CodeGeneration;
 using Vklb.Laws;
 using Vklb.Stepping;
 
@@ -14,6 +15,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
 
     /// <summary>The conserved variables with three components in every vector, then the primitive ones.</summary>
     public Component[] Inputs { get; } = [.. Component.Of(law.Description.Conserved, (_, _) => 3), .. law.Primitive];
+
+    public static bool IsFixed(Component component) => component.Quantity.Traits.HasFlag(Traits.Fixed);
 
     /// <summary>The keys that can give some components: each one's own name, and a whole vector's.</summary>
     public static string[] Keys(IEnumerable<Component> components) =>
@@ -42,7 +45,7 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     public StateFunction Initial(Grid grid, IRanks ranks, Func<Vec, bool>? isSolid)
     {
         if (settings["initial.file"] is not { } name)
-            return State("initial", (setting, table) => ValueReader.FromRaster(setting, table, grid, isSolid), "file");
+            return State("initial", (setting, table) => ValueReader.FromRaster(setting, table, grid, isSolid));
         if (settings.Within("initial").FirstOrDefault(setting => setting != name) is { } other)
             throw other.Fault("cannot stand beside initial.file");
         var known = Inputs.Concat(law.Derived).Select(input => input.Name);
@@ -52,18 +55,22 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     /// <summary>The state that a section gives.</summary>
     /// <param name="section">Its key.</param>
     /// <param name="fromFile">Reads a variable that has a file.</param>
-    /// <param name="otherKeys">Keys to suggest for a misspelt one, beside the variables.</param>
-    public StateFunction State(string section, Func<Setting, ValueTable, Value>? fromFile = null, params string[] otherKeys)
+    /// <param name="inside">For a side, the cell inside it, which also has the fixed fields that are left out.</param>
+    public StateFunction State(string section, Func<Setting, ValueTable, Value>? fromFile = null, InsideValues? inside = null)
     {
-        var given = Given(section, otherKeys);
-        var variables = Choose(given.Keys, cause => settings.Fault(section, cause));
+        var given = Given(section, section == "initial" ? ["file"] : []);
+        string[] inherited = inside is null ? [] : [.. law.Conserved.Where(IsFixed).Select(field => field.Name).Except(given.Keys)];
+        var variables = Choose(given.Keys, cause => settings.Fault(section, cause), inherited);
         RefuseUnstored(given);
-        var sources = Array.ConvertAll<Component, Value>(variables.Members, variable => given.GetValueOrDefault(variable.Name) switch
+        Value Read(Component variable) => given.GetValueOrDefault(variable.Name) switch
         {
+            null when inherited.Contains(variable.Name) && inside!.Reader(variable.Name) is var read => (_, _) => read(),
             null => (_, _) => 0,
             { Value: ValueTable table } setting when fromFile is not null => fromFile(setting, table),
-            var setting => setting.Formula(parameters).At,
-        });
+            var setting => setting.Formula(parameters, inside).At,
+        };
+
+        var sources = Array.ConvertAll(variables.Members, Read);
         var values = new double[sources.Length];
         return (position, time, u) =>
         {
@@ -77,28 +84,28 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     {
         foreach (var (name, setting) in given.Where(each => !IsStored(each.Key)))
         {
-            if (setting.Value is ValueTable || setting.Formula(parameters) is not { IsConstant: true } formula
+            if (setting.Value is ValueTable || setting.Formula(parameters, new(this)) is not { IsConstant: true } formula
                 || formula.At(Vec.Zero, 0) != 0)
                 throw setting.Fault($"{name} is not stored in {law.Dimensions}D, so it can only be 0");
         }
     }
 
     /// <summary>Whether some names give a whole state, in one set of variables or the other.</summary>
-    public bool IsWhole(IReadOnlyCollection<string> names) => Fits(Inputs[..^law.Primitive.Length], names) || Fits(law.Primitive, names);
+    public bool IsWhole(IReadOnlyCollection<string> names) => Sets(names).Any(set => Missing(set, names).Length == 0);
 
     /// <summary>The set of variables that some names give a state in.</summary>
-    public VariableSet Choose(IReadOnlyCollection<string> names, Func<string, InputException> fault)
+    /// <param name="names">The names.</param>
+    /// <param name="fault">Places the cause, if they give none.</param>
+    /// <param name="optional">Variables that may be left out, beside the components of vectors.</param>
+    public VariableSet Choose(IReadOnlyCollection<string> names, Func<string, InputException> fault, params string[] optional)
     {
-        var conserved = Inputs[..^law.Primitive.Length];
-        if (IsWhole(names))
-            return new(law, IsPrimitive: !Fits(conserved, names));
-
         string List(IEnumerable<Component> set) => string.Join(", ", set.Select(each => each.Quantity.Name).Distinct());
-        var meant = new[] { law.Primitive, conserved }.FirstOrDefault(
-            set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
-        throw fault(meant is null
-            ? $"mixes two sets of variables; give either {List(conserved)} or {List(law.Primitive)}"
-            : $"has no value for {List(meant.Where(each => each.Axis < 0 && !names.Contains(each.Name)))}");
+        string[] present = [.. names, .. optional];
+        if (Sets(names).FirstOrDefault(set => Missing(set, present).Length == 0) is { } whole)
+            return new(law, IsPrimitive: whole == law.Primitive);
+        throw fault(Sets(names).LastOrDefault() is { } meant
+            ? $"has no value for {List(Missing(meant, present))}"
+            : $"mixes two sets of variables; give either {List(law.Conserved)} or {List(law.Primitive)}");
     }
 
     /// <summary>False for a component that the grid drops. A primitive one counts as dropped if it moves no stored vector.</summary>
@@ -110,9 +117,12 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
                 && law.Conserved.Any(each => each.Axis == input.Axis));
     }
 
-    private static bool Fits(Component[] set, IReadOnlyCollection<string> names) =>
-        set.Length > 0 && names.All(name => set.Any(each => each.Name == name))
-            && set.All(each => each.Axis >= 0 || names.Contains(each.Name));
+    private static Component[] Missing(Component[] set, IReadOnlyCollection<string> names) =>
+        [.. set.Where(each => each.Axis < 0 && !names.Contains(each.Name))];
+
+    /// <summary>Of the conserved variables and the primitive ones, those that have all of some names.</summary>
+    private IEnumerable<Component[]> Sets(IReadOnlyCollection<string> names) => new[] { Inputs[..^law.Primitive.Length], law.Primitive }
+        .Where(set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
 
     /// <summary>The settings of a section by component, with <c>{ file = "…" }</c> as one setting.</summary>
     private Dictionary<string, Setting> Given(string section, string[] otherKeys)

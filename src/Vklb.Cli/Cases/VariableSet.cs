@@ -9,9 +9,13 @@ internal sealed record VariableSet(Law Law, bool IsPrimitive)
 
     public void ToState(ReadOnlySpan<double> values, Span<double> u)
     {
-        if (IsPrimitive)
-            Law.FromPrimitive(values, u);
-        else
+        if (!IsPrimitive)
+        {
             values.CopyTo(u);
+            return;
+        }
+
+        Law.FromPrimitive(values, u);
+        Law.DryOut(u);
     }
 }

@@ -6,6 +6,7 @@ internal enum Code
 {
     Number,
     Coordinate,
+    Inside,
     Time,
     Add,
     Subtract,
@@ -17,7 +18,11 @@ internal enum Code
 }
 
 internal readonly record struct Instruction(
-    Code Code, double Number = 0, Func<double, double>? Unary = null, Func<double, double, double>? Binary = null);
+    Code Code, double Number = 0, Func<double, double>? Unary = null, Func<double, double, double>? Binary = null)
+{
+    /// <summary>Reads a quantity of the cell inside a side.</summary>
+    public Func<double>? Inside { get; init; }
+}
 
 /// <summary>
 /// An expression of a case, as a program for a stack. It needs no compiling, so a run starts at once, and no recursion,
@@ -27,7 +32,7 @@ internal sealed class Formula(Instruction[] program)
 {
     private readonly double[] stack = new double[program.Length];
 
-    public bool IsConstant { get; } = program.All(instruction => instruction.Code is not (Code.Coordinate or Code.Time));
+    public bool IsConstant { get; } = program.All(instruction => instruction.Code is not (Code.Coordinate or Code.Inside or Code.Time));
 
     public static Formula Constant(double value) => new([new(Code.Number, value)]);
 
@@ -42,6 +47,7 @@ internal sealed class Formula(Instruction[] program)
             {
                 Code.Number => step.Number,
                 Code.Coordinate => position.Along((int)step.Number),
+                Code.Inside => step.Inside!(),
                 Code.Time => time,
                 Code.Add => s[top] + s[top + 1],
                 Code.Subtract => s[top] - s[top + 1],

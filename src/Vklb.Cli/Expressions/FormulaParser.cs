@@ -10,12 +10,14 @@ internal sealed class FormulaParser
 
     private readonly string text;
     private readonly Dictionary<string, Instruction> names;
+    private readonly Func<string, Func<double>>? inside;
     private readonly List<Instruction> program = [];
     private int at;
     private int depth = -1;
 
-    private FormulaParser(string text, IReadOnlyDictionary<string, double> parameters)
+    private FormulaParser(string text, IReadOnlyDictionary<string, double> parameters, Func<string, Func<double>>? inside)
     {
+        this.inside = inside;
         this.text = text.ToLowerInvariant().Replace('\u2212', '-');
         names = parameters.ToDictionary(parameter => parameter.Key, parameter => new Instruction(Code.Number, parameter.Value));
         (names["x"], names["y"], names["z"]) = (new(Code.Coordinate, 0), new(Code.Coordinate, 1), new(Code.Coordinate, 2));
@@ -33,9 +35,13 @@ internal sealed class FormulaParser
         }
     }
 
-    public static Formula Parse(string text, IReadOnlyDictionary<string, double> parameters)
+    /// <param name="text">The expression.</param>
+    /// <param name="parameters">The law's, by name.</param>
+    /// <param name="inside">At a side, gives the reader of <c>inside.NAME</c>.</param>
+    public static Formula Parse(
+        string text, IReadOnlyDictionary<string, double> parameters, Func<string, Func<double>>? inside = null)
     {
-        var parser = new FormulaParser(text, parameters);
+        var parser = new FormulaParser(text, parameters, inside);
         parser.Nested(parser.Conditional);
         return parser.Next == '\0' && parser.at == text.Length
             ? new([.. parser.program])
@@ -150,9 +156,26 @@ internal sealed class FormulaParser
             : throw Fault($"{Spelling.Quote(word)} is not a number,"));
     }
 
+    private string Identifier() => Word(next => char.IsLetterOrDigit(next) || next == '_');
+
+    private void Inside()
+    {
+        if (inside is null)
+            throw Fault("only the table of a side can read inside.NAME,");
+        if (!char.IsLetter(Next) && Next != '_')
+            throw Fault("expected the name of a quantity");
+        program.Add(new(Code.Inside) { Inside = inside(Identifier()) });
+    }
+
     private void Name()
     {
-        var name = Word(next => char.IsLetterOrDigit(next) || next == '_');
+        var name = Identifier();
+        if (name == "inside" && Take("."))
+        {
+            Inside();
+            return;
+        }
+
         if (!Take("("))
         {
             program.Add(names.TryGetValue(name, out var value)

@@ -27,17 +27,36 @@ internal sealed class GridTable
 
     public CsvTable Table { get; }
 
-    /// <summary>The grid over the same box that has as many cells as the file has rows.</summary>
+    /// <summary>
+    /// The grid over the same box that has a cell for each row: as its coordinates show, or else with cells of the case's own
+    /// shape, or square ones.
+    /// </summary>
     public Grid InferGrid(Grid like)
     {
         var rows = 0L;
-        Table.ReadRows((_, _) => rows++);
-        var ratio = Math.Pow((double)rows / like.Size.Volume, 1.0 / like.Dimensions);
-        int[] cells = [.. like.Cells.Select(count => (int)Math.Round(count * ratio))];
-        return rows > 0 && cells.Aggregate(1L, (product, count) => product * count) == rows
-            && cells.Index().All(axis => (long)axis.Item * like.Cells[0] == (long)cells[0] * like.Cells[axis.Index])
+        var places = Array.ConvertAll(coordinates, _ => new HashSet<double>());
+        Table.ReadRows((_, values) =>
+        {
+            rows++;
+            for (var axis = 0; axis < coordinates.Length && coordinates[axis] >= 0; axis++)
+                places[axis].Add(values[coordinates[axis]]);
+        });
+
+        int[] Scaled(double[] shape)
+        {
+            var scale = Math.Pow(rows / shape.Aggregate((a, b) => a * b), 1.0 / shape.Length);
+            return [.. shape.Select(side => side * scale).Select(count => Math.Abs(count - Math.Round(count)) < 1e-6 ? (int)Math.Round(count) : 0)];
+        }
+
+        int[][] shapes =
+        [
+            [.. places.Select(along => along.Count)],
+            Scaled([.. like.Cells.Select(count => (double)count)]),
+            Scaled([.. like.Upper.Zip(like.Lower, (upper, lower) => upper - lower)]),
+        ];
+        return Array.Find(shapes, shape => rows > 0 && shape.Aggregate(1.0, (product, count) => product * count) == rows) is { } cells
             ? new(like.Lower, like.Upper, cells)
-            : throw new InputException($"{file.Path}: its {rows} rows do not make a grid of square cells over the case's box");
+            : throw new InputException($"{file.Path}: its {rows} rows do not make a grid over the case's box");
     }
 
     /// <summary>Gives the row of each cell of a box, and checks that the file covers the grid once.</summary>

@@ -27,7 +27,10 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         var folder = System.IO.Path.GetDirectoryName(Path) ?? "";
         name = name.Trim().Replace('\\', '/');
         if (IsBuiltIn)
-            return new InputFile($"{folder}/{name}", IsBuiltIn: true) is { Exists: true } inside ? inside : new(name);
+        {
+            var resource = name.StartsWith("../", StringComparison.Ordinal) ? name[3..] : $"{folder}/{name}";
+            return new InputFile(resource, IsBuiltIn: true) is { Exists: true } inside ? inside : new(name);
+        }
 
         var path = System.IO.Path.Combine(folder, name);
         var parent = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";

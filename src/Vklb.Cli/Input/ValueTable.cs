@@ -51,7 +51,8 @@ internal sealed record ValueTable(InputFile File, string Variable, string? Colum
     /// <summary>The named columns that do not hold mostly words, as one of remarks or dates does.</summary>
     private static IEnumerable<int> NumericColumns(string[] lines, TableLayout layout)
     {
-        var rows = lines[layout.HeaderLine..].Select(line => TableLayout.Split(line, layout.Separator))
+        var rows = lines[layout.HeaderLine..].Where(line => !line.StartsWith('#'))
+            .Select(line => TableLayout.Split(line, layout.Separator))
             .Where(cells => cells.Any(NumberReader.IsNumber)).ToArray();
         return Enumerable.Range(0, layout.Names.Length).Where(column =>
         {

@@ -91,7 +91,7 @@ internal sealed class VtkWriter(Solver solver)
             type,
             new XAttribute("WholeExtent", Extent(whole)),
             new XAttribute("Origin", string.Join(' ', grid.Lower.Concat([0, 0]).Take(3))),
-            new XAttribute("Spacing", string.Join(' ', Enumerable.Repeat(grid.Spacing, 3))),
+            new XAttribute("Spacing", string.Join(' ', Enumerable.Range(0, 3).Select(axis => grid.SpacingAlong(axis < grid.Dimensions ? axis : 0)))),
             new XElement("FieldData", Array(
                 "DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1), new XAttribute("format", "ascii"), solver.Clock.Time)),
             content));

@@ -3,6 +3,7 @@ using Vklb.Blocks;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
 using Vklb.Cli.Solutions;
+using Vklb.Laws;
 using Vklb.Stepping;
 
 namespace Vklb.Cli.Plots;
@@ -13,6 +14,9 @@ namespace Vklb.Cli.Plots;
 /// </summary>
 internal sealed class Picture
 {
+    /// <summary>Less than this share of the greatest depth is drawn as dry.</summary>
+    private const double Film = 1e-4;
+
     private readonly Case subject;
     private readonly Box box;
     private readonly Cell size;
@@ -32,16 +36,19 @@ internal sealed class Picture
 
     public string[] Names => [.. Plotted.Select(column => subject.Problem.Law.Columns[column].Name)];
 
+    private string XLabel => subject.Problem.Grid.Geometry == Geometry.Cartesian ? "x" : "x (radius)";
+
     private int[] Plotted => subject.Output.Plotted;
 
     /// <summary>Every rank must call it; only rank 0's picture has values.</summary>
     public static Picture Take(Case subject, Solver solver) => new(subject, solver.Clock.Time, (box, size) =>
     {
-        var (columns, problem) = (subject.Output.Plotted, subject.Problem);
+        var (plotted, problem) = (subject.Output.Plotted, subject.Problem);
+        int[] columns = [.. plotted, .. Depth(problem.Law)];
         var (averages, solid) = (new Averager(box.Size, size, columns.Length), Array.ConvertAll(columns, _ => double.NaN));
         Columns.Visit(solver, box, columns,
             (cell, values) => averages.Add(cell with { Z = 0 }, problem.Solid?.Invoke(problem.Grid.Center(cell)) == true ? solid : values));
-        return averages.Values;
+        return columns.Length == plotted.Length ? averages.Values : WithoutDryGround(averages.Values, subject);
     });
 
     /// <summary>Null if the file was saved for other plotted columns.</summary>
@@ -76,7 +83,7 @@ internal sealed class Picture
     public Map Map(int index, Interval range)
     {
         var grid = subject.Problem.Grid;
-        return new("x", "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X,
+        return new(XLabel, "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X,
             Column(index), range);
     }
 
@@ -90,7 +97,20 @@ internal sealed class Picture
             Charts.HeatMaps(path, title, [.. (ranges ?? Ranges).Select((range, i) => Map(i, range))]);
         else
             Charts.Lines(path, title, [.. Plotted.Select(
-                (_, i) => new Panel("x", Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
+                (_, i) => new Panel(XLabel, Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
+    }
+
+    /// <summary>The column that shows the shore on a map of a law with a bed, if this is one.</summary>
+    private static int[] Depth(Law law) =>
+        law.Dimensions > 1 && law.Layout.CanDry && law.Conserved.Any(StateReader.IsFixed) ? [law.Layout.NonNegative[0]] : [];
+
+    /// <summary>Takes each cell's plotted values and its depth. A dry cell keeps only its fixed fields.</summary>
+    private static double[] WithoutDryGround(double[] values, Case subject)
+    {
+        bool[] isFixed = [.. subject.Output.Plotted.Select(column => StateReader.IsFixed(subject.Problem.Law.Columns[column]))];
+        var cells = values.Chunk(isFixed.Length + 1);
+        var film = Film * cells.Max(cell => cell[^1]);
+        return [.. cells.SelectMany(cell => isFixed.Select((stays, i) => stays || cell[^1] > film ? cell[i] : double.NaN))];
     }
 
     private double[] Centres(int count)

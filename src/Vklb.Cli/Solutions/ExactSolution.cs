@@ -44,6 +44,8 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
         var (jump, grid) = (setting.Number(states.Parameters), problem.Grid);
         if (settings.Within("initial").Any(each => each.Name == "file"))
             throw setting.Fault("needs the initial state as expressions");
+        if (grid.Geometry != Geometry.Cartesian)
+            throw setting.Fault("is for plane waves, so it needs a cartesian grid");
 
         StateFunction Solve<TState>(IConservationLaw<TState> law, Func<TState, TState, Func<double, TState>> solve)
         {
@@ -78,7 +80,7 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
 
     public override void Sample(Vec position, double time, Span<double> values) => sample(position, time, values);
 
-    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take)
+    protected override void Pair(Solver solver, PairVisitor take)
     {
         var right = new double[Columns.Length];
         VisitColumns(solver, (cell, computed) =>
@@ -87,7 +89,7 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
             if (Problem.Solid?.Invoke(position) == true)
                 return;
             sample(position, solver.Clock.Time, right);
-            take(computed, right);
+            take(computed, right, Problem.Grid.MeanArea(cell.X));
         });
     }
 

@@ -44,19 +44,20 @@ internal sealed class ReferenceSolution : Solution
             add(cell, values.AsSpan(i * Columns.Length, Columns.Length));
     }));
 
-    protected override void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take) =>
+    protected override void Pair(Solver solver, PairVisitor take) =>
         Pair(Problem.Grid.Size, take, add => VisitColumns(solver, add));
 
-    private void Pair(Cell own, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take, Action<Action<Cell, ReadOnlySpan<double>>> visit)
+    private void Pair(Cell own, PairVisitor take, Action<Action<Cell, ReadOnlySpan<double>>> visit)
     {
         var width = Columns.Length;
-        var common = own.X < grid.Size.X ? own : grid.Size;
+        var common = Cell.Of(axis => Math.Min(own[axis], grid.Size[axis]));
         Averager computed = new(own, common, width), right = new(grid.Size, common, width);
         visit(computed.Add);
         foreach (var cell in cells.Cells)
             right.Add(cell, At(cell));
+        var radial = new Grid(grid.Lower[0], grid.Upper[0], common.X) { Geometry = Problem.Grid.Geometry };
         for (var at = 0; at < right.Values.Length; at += width)
-            take(computed.Values.AsSpan(at, width), right.Values.AsSpan(at, width));
+            take(computed.Values.AsSpan(at, width), right.Values.AsSpan(at, width), radial.MeanArea(at / width % common.X));
     }
 
     private Span<double> At(Cell cell) => table.AsSpan((int)cells.IndexOf(cell) * Columns.Length, Columns.Length);

@@ -8,6 +8,9 @@ namespace Vklb.Cli.Solutions;
 /// <summary>The mean absolute and the root-mean-square error of one variable.</summary>
 internal sealed record Error(string Name, double L1, double L2);
 
+/// <summary>Is given a cell's computed and right values, and a weight in proportion to its volume.</summary>
+internal delegate void PairVisitor(ReadOnlySpan<double> computed, ReadOnlySpan<double> right, double weight);
+
 /// <summary>The right answer to a case, for some of the law's columns.</summary>
 internal abstract class Solution(Problem problem, int[] columns)
 {
@@ -59,29 +62,30 @@ internal abstract class Solution(Problem problem, int[] columns)
     /// The errors over all the pairs of computed and right values that are given. The first is the one to show: of a
     /// variable that the case has written, if it has, and not of one that is the same everywhere, which any run may get right.
     /// </summary>
-    protected Error[] Norms(Action<Action<ReadOnlySpan<double>, ReadOnlySpan<double>>> pairs)
+    protected Error[] Norms(Action<PairVisitor> pairs)
     {
-        var (absolute, squared, count) = (new double[Columns.Length], new double[Columns.Length], 0L);
+        var (absolute, squared, volume) = (new double[Columns.Length], new double[Columns.Length], 0.0);
         var (first, varies) = (new double[Columns.Length], new bool[Columns.Length]);
-        pairs((computed, right) =>
+        pairs((computed, right, weight) =>
         {
-            if (count++ == 0)
+            if (volume == 0)
                 right.CopyTo(first);
+            volume += weight;
             for (var i = 0; i < Columns.Length; i++)
             {
                 varies[i] |= Math.Abs(right[i] - first[i]) > 1e-12 * Math.Abs(first[i]);
-                absolute[i] += Math.Abs(computed[i] - right[i]);
-                squared[i] += (computed[i] - right[i]) * (computed[i] - right[i]);
+                absolute[i] += weight * Math.Abs(computed[i] - right[i]);
+                squared[i] += weight * (computed[i] - right[i]) * (computed[i] - right[i]);
             }
         });
         Error[] errors = [.. Columns.Select(
-            (column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / count, Math.Sqrt(squared[i] / count)))];
+            (column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / volume, Math.Sqrt(squared[i] / volume)))];
         var shown = errors.Index().MaxBy(each => (Written.Contains(each.Item.Name), varies[each.Index], each.Item.L1 != 0)).Item;
         return [shown, .. errors.Where(error => error != shown)];
     }
 
     /// <summary>Gives the run's values beside the right ones, for each cell that counts.</summary>
-    protected abstract void Pair(Solver solver, Action<ReadOnlySpan<double>, ReadOnlySpan<double>> take);
+    protected abstract void Pair(Solver solver, PairVisitor take);
 
     protected void VisitColumns(Solver solver, Action<Cell, ReadOnlySpan<double>> take) =>
         Output.Columns.Visit(solver, solver.Domain.Cells, Columns, take);

@@ -21,13 +21,18 @@ public partial class ManualTests
         foreach (var target in Link().Matches(text).Select(link => link.Groups[1].Value))
             Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), target)), target);
 
-        // A case may name the law shown before it. Any other C# is a program, and any other TOML a fragment.
-        foreach (var (language, code) in Fence().Matches(text).Select(block => (block.Groups[1].Value, block.Groups[2].Value)))
+        // A case may name the law or the data shown before it. Any other C# is a program, and any other TOML a fragment.
+        foreach (Match block in Fence().Matches(text))
         {
+            var (language, code) = (block.Groups[1].Value, block.Groups[2].Value);
             if (language == "csharp" && code.Contains("[ConservationLaw"))
                 box.Write($"{Assert.Single(Compiled.Laws(code)).GetType().Name}.cs", code);
             else if (language == "csharp")
                 RunProgram(code);
+            else if (language == "sh")
+                box.Execute("sh", "-c", code).Succeeded();
+            else if (language == "csv")
+                box.Write(text[..block.Index].Split('`')[^2], code);
             else if (code.Contains("model = "))
                 box.Run(box.Write("case.toml", code)).Succeeded();
         }
@@ -42,7 +47,7 @@ public partial class ManualTests
         Assembly.Load(image.ToArray()).EntryPoint.Invoke(null, [Array.Empty<string>()]);
     }
 
-    [GeneratedRegex(@"```(csharp|toml)\n(.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(@"```(csharp|toml|sh|csv)\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex Fence();
 
     [GeneratedRegex(@"\]\((?!http|#)([^)#]+)")]

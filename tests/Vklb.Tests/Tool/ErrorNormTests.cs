@@ -32,6 +32,25 @@ public sealed class ErrorNormTests : IDisposable
         Assert.All(errors, error => Assert.Equal(0, error.Value.GetProperty("l1").GetDouble(), 1e-13));
     }
 
+    /// <summary>The mean of the radius over a disc is 2/3, less what the midpoint rule misses.</summary>
+    [Fact]
+    public void InRoundGeometryErrorsAreWeightedByVolume()
+    {
+        string[] disc = ["grid.geometry=axisymmetric", "boundary={}", "initial.velocity=[0,0]", "exact.density=1 + x"];
+        box.Run(box.Write("case.toml", Stream), Set(disc)).Succeeded();
+        Assert.Equal((2.0 / 3) - (1.0 / 384), box.Figure("errors", "density", "l1"), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("density\n1\n2\n3\n6\n")]
+    [InlineData("x,y,density\n0.5,0.25,1.5\n0.5,0.75,4.5\n")]
+    public void AReferenceMayHaveCellsOfAnotherShape(string table)
+    {
+        box.Write("right.csv", table);
+        box.Run(box.Write("case.toml", Stream), Set("grid.cells=[8,1]", "exact.file=right.csv")).Succeeded();
+        Assert.Equal(2, box.Figure("errors", "density", "l1"), 1e-12);
+    }
+
     [Theory]
     [InlineData("{velocity_y='3 + x'}")]
     [InlineData("{density=1,velocity=[2,'3 + x'],pressure=1}")]

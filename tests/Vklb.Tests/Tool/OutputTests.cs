@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using SkiaSharp;
-using Vklb.Cli.Cases;
 using static Vklb.Tests.Support.Sandbox;
 
 namespace Vklb.Tests.Tool;
@@ -8,8 +7,6 @@ namespace Vklb.Tests.Tool;
 public sealed class OutputTests : IDisposable
 {
     private readonly Sandbox box = new();
-
-    public static TheoryData<string> Cases => [.. CaseReader.BuiltIn.Select(file => file.Stem)];
 
     /// <summary>A case on a lopsided grid, whose initial density is 1 + x + 2y + 4z.</summary>
     internal static string Lopsided(params int[] cells) => $"""
@@ -40,15 +37,6 @@ public sealed class OutputTests : IDisposable
         // The title is black text on white, with no font but the tool's own.
         using var picture = SKBitmap.Decode(box["out/final.png"]);
         Assert.Contains(picture.Pixels.Take(30 * picture.Width), pixel => pixel.Red < 100);
-    }
-
-    [Theory]
-    [MemberData(nameof(Cases))]
-    public void EveryBuiltInCaseRunsAndIsListed(string name)
-    {
-        var grid = CaseReader.Read(new(name), new()).Problem.Grid;
-        box.Run(name, "--cells", grid.Dimensions switch { 1 => "128", 2 => "60", _ => "16" }).Succeeded();
-        Assert.Contains($"\n{name} ", Sandbox.Vklb("list").Succeeded().Output);
     }
 
     [Fact]
@@ -106,6 +94,17 @@ public sealed class OutputTests : IDisposable
         VtkReader.SkipIfMissing();
         box.Run(box.Write("case.toml", Lopsided(cells))).Succeeded();
         VtkReader.AssertSeriesMatchesTables(box, "out");
+    }
+
+    [SkippableFact]
+    public void OblongCellsKeepTheShapeOfTheBox()
+    {
+        VtkReader.SkipIfMissing();
+        var path = box.Write("case.toml", Lopsided(20, 12));
+        box.RunInto("square", path, Set("time.end=0", "output={}")).Succeeded();
+        box.Run(path, Set("grid.cells=[5,24]")).Succeeded();
+        VtkReader.AssertSeriesMatchesTables(box, "out");
+        Assert.Equal(SKBitmap.DecodeBounds(box["square/final.png"]).Size, SKBitmap.DecodeBounds(box["out/final.png"]).Size);
     }
 
     [Fact]

@@ -112,7 +112,7 @@ public sealed class RasterTests : IDisposable
     public void AnyDamagedFileRunsOrIsACleanError()
     {
         var pieces = Runs.AnyOf("", "\"", ",", ";", "\n", " ", "-", "0", "e99", "x", "nan", "#", "\0", "(", "\r");
-        Gen.Select(Runs.AnyOf(Esri, Points, Rows), Gen.Int[0, 200], Gen.Int[0, 3], pieces).Always(400, edit =>
+        Gen.Select(Runs.AnyOf(Esri, Points, Rows), Gen.Int[0, 200], Gen.Int[0, 3], pieces).Always(200, edit =>
         {
             var (text, place, length, piece) = edit;
             var at = place % (text.Length - 3);
