@@ -37,7 +37,8 @@ public partial class Mixture
 
     [Primitive]
     public State FromPrimitive([Count(3)] double[] partial, Vec velocity, double pressure) =>
-        new(partial, partial.Sum() * velocity, (pressure / (Gamma(partial) - 1)) + (partial.Sum() * velocity.LengthSquared / 2));
+        new(partial, partial.Sum() * velocity,
+            (pressure / (Gamma(partial) - 1)) + (partial.Sum() * velocity.LengthSquared / 2));
 
     private static double Gamma(double[] partial)
     {

@@ -3,11 +3,14 @@ using Vklb.Laws;
 
 namespace Vklb.Cli.Cases;
 
-/// <summary>Reads a case's [parameters] into the law's object, so that an accessor can check or limit its value.</summary>
+/// <summary>
+/// Reads a case's [parameters] into the law's object, so that an accessor can check or limit its value.
+/// </summary>
 internal static class ParameterReader
 {
     private const BindingFlags Declared =
-        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+        BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static
+        | BindingFlags.DeclaredOnly;
 
     public static Law Read(Settings settings, IConservationLaw declared, int dimensions)
     {
@@ -19,12 +22,15 @@ internal static class ParameterReader
         foreach (var numbers in names.Index().GroupBy(each => each.Item.Quantity))
         {
             // A list gives a whole vector, and a single component leaves the others as they were.
-            var list = settings.In("parameters").FirstOrDefault(setting => setting.Name == numbers.Key.Name && setting.Value is object[]);
-            if ((numbers.Select(each => given.GetValueOrDefault(each.Item.Name)).FirstOrDefault(each => each is not null) ?? list) is not { } key)
+            var list = settings.In("parameters")
+                .FirstOrDefault(setting => setting.Name == numbers.Key.Name && setting.Value is object[]);
+            var components = numbers.Select(each => given.GetValueOrDefault(each.Item.Name)).ToArray();
+            if ((components.FirstOrDefault(each => each is not null) ?? list) is not { } key)
                 continue;
-            double[] values = [.. numbers.Select(each =>
-                given.GetValueOrDefault(each.Item.Name)?.Number() ?? (list is null ? defaults.Parameters[each.Index] : 0))];
-            if (!TrySet(declared, numbers.Key.Member, values is [var x, var y, var z] ? new Vec(x, y, z) : values[0], key))
+            double[] values = [.. numbers.Select((each, axis) =>
+                components[axis]?.Number() ?? (list is null ? defaults.Parameters[each.Index] : 0))];
+            object value = values is [var x, var y, var z] ? new Vec(x, y, z) : values[0];
+            if (!TrySet(declared, numbers.Key.Member, value, key))
                 numbers.Zip(values).ToList().ForEach(pair => unset[pair.First.Index] = pair.Second);
         }
 

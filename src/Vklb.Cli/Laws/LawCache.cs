@@ -4,7 +4,9 @@ using Vklb.Cli.Output;
 
 namespace Vklb.Cli.Laws;
 
-/// <summary>Compiled laws, kept by content in a folder of the user's own. A cache that fails only costs a compilation.</summary>
+/// <summary>
+/// Compiled laws, kept by content in a folder of the user's own. A cache that fails only costs a compilation.
+/// </summary>
 internal static class LawCache
 {
     private const int ChecksumLength = 16;
@@ -15,7 +17,8 @@ internal static class LawCache
             return compile();
 
         Type[] builders = [typeof(LawCache), typeof(Vec), typeof(Models.Euler), typeof(Generators.Model.SpeedKind)];
-        var key = $"{Environment.Version} {string.Join(' ', builders.Select(type => type.Module.ModuleVersionId))}\n{source}";
+        var key =
+            $"{Environment.Version} {string.Join(' ', builders.Select(type => type.Module.ModuleVersionId))}\n{source}";
         var path = Path.Combine(folder, Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(key))) + ".law");
         byte[] image = [];
         Try(() => image = File.ReadAllBytes(path));
@@ -28,7 +31,8 @@ internal static class LawCache
         {
             _ = OperatingSystem.IsWindows()
                 ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                : Directory.CreateDirectory(
+                    folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
             AtomicFile.Write(path, stream => stream.Write([.. XxHash128.Hash(image), .. image]));
         });
         return image;

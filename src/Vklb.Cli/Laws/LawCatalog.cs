@@ -22,7 +22,9 @@ internal static class LawCatalog
     };
 
     public static IConservationLaw Load(Setting model, InputFile beside, Target target) =>
-        BuiltIn.TryGetValue(Spelling.Normal(model.Text()), out var make) ? make() : Create(Source(model, beside), target);
+        BuiltIn.TryGetValue(Spelling.Normal(model.Text()), out var make)
+            ? make()
+            : Create(Source(model, beside), target);
 
     /// <summary>The C# of a law.</summary>
     public static InputFile Source(Setting model, InputFile beside)
@@ -31,18 +33,24 @@ internal static class LawCatalog
         if (BuiltIn.TryGetValue(name, out var make))
             return new($"laws/{make().GetType().Name}.cs", IsBuiltIn: true);
         if (!name.EndsWith(".cs", StringComparison.Ordinal))
-            throw model.Fault($"{Spelling.Quote(name)} is neither a built-in law nor a .cs file; {Spelling.Suggest(name, BuiltIn.Keys)}");
-        return beside.Beside(model.Text()) is var file && file.Exists ? file : throw model.Fault($"there is no file {file.Path}");
+            throw model.Fault(
+                $"{Spelling.Quote(name)} is neither a built-in law nor a .cs file; "
+                + Spelling.Suggest(name, BuiltIn.Keys));
+        return beside.Beside(model.Text()) is var file && file.Exists
+            ? file
+            : throw model.Fault($"there is no file {file.Path}");
     }
 
     private static IConservationLaw Create(InputFile file, Target target)
     {
         var text = file.ReadAll();
-        var types = Assembly.Load(LawCache.Get($"{target}\n{text}", () => LawCompiler.Emit(file, text, target))).GetTypes();
+        var types =
+            Assembly.Load(LawCache.Get($"{target}\n{text}", () => LawCompiler.Emit(file, text, target))).GetTypes();
         var type = types.Single(each => each.IsDefined(typeof(ConservationLawAttribute), inherit: false));
         if (types.FirstOrDefault(each => each.IsSubclassOf(type)) is { } child)
         {
-            throw new InputException($"{file.Path}: {child.Name} derives from the law {type.Name}, and a case runs only one of them; "
+            throw new InputException(
+                $"{file.Path}: {child.Name} derives from the law {type.Name}, and a case runs only one of them; "
                 + $"to run {child.Name}, make it partial and move [ConservationLaw] to it");
         }
 
@@ -55,7 +63,8 @@ internal static class LawCatalog
         catch (MissingMethodException)
         {
             throw new InputException(
-                $"{file.Path}: {type.Name} needs a constructor without parameters; a case sets its [Parameter] members instead");
+                $"{file.Path}: {type.Name} needs a constructor without parameters; "
+                + "a case sets its [Parameter] members instead");
         }
         catch (Exception error)
         {

@@ -46,7 +46,8 @@ internal static class LawCompiler
 
     public static GeneratorDriver Driver(Target? target = null, bool tracksSteps = false) =>
         CSharpGeneratorDriver.Create(
-            [new LawGenerator(target).AsSourceGenerator()], parseOptions: Language, driverOptions: new(default, tracksSteps));
+            [new LawGenerator(target).AsSourceGenerator()], parseOptions: Language,
+            driverOptions: new(default, tracksSteps));
 
     /// <summary>The assembly of a file with one law.</summary>
     public static byte[] Emit(InputFile file, string text, Target target)
@@ -87,7 +88,8 @@ internal static class LawCompiler
             ThrowOnErrors(file, written.GetDiagnostics());
         return laws is [var law]
             ? (compilation, law)
-            : throw new InputException($"{file.Path}: the file must have one class marked [ConservationLaw], and has {laws.Length}");
+            : throw new InputException(
+                $"{file.Path}: the file must have one class marked [ConservationLaw], and has {laws.Length}");
     }
 
     private static void ThrowOnErrors(InputFile file, IEnumerable<Diagnostic> diagnostics)

@@ -2,20 +2,25 @@ using Vklb.Generators.Algebra;
 
 namespace Vklb.Cli.Laws;
 
-/// <summary>Writes a law's formulas for people, as text or LaTeX. Named and long shared values are defined once, apart.</summary>
+/// <summary>
+/// Writes a law's formulas for people, as text or LaTeX. Named and long shared values are defined once, apart.
+/// </summary>
 internal sealed class Notation(bool latex)
 {
     private const int LongestInline = 100;
     private const int Choice = 0, Logic = 1, Comparison = 2, Sum = 3, Product = 4, Atom = 5;
 
-    private static readonly string[] Greek = ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "xi",
+    private static readonly string[] Greek =
+        ["alpha", "beta", "gamma", "delta", "epsilon", "theta", "kappa", "lambda", "mu", "nu", "xi",
         "rho", "sigma", "tau", "phi", "psi", "omega"];
 
     private readonly Dictionary<Expr, (string Text, int Level)> written = [];
     private readonly Dictionary<Expr, string[]> loops = [];
     private readonly HashSet<string> taken = [];
 
-    /// <summary>The values that the formulas so far have referred to by name, in an order in which they can be worked out.</summary>
+    /// <summary>
+    /// The values that the formulas so far have referred to by name, in an order in which they can be worked out.
+    /// </summary>
     public List<(string Name, string Formula)> Definitions { get; } = [];
 
     public string Symbol(string name)
@@ -24,7 +29,9 @@ internal sealed class Notation(bool latex)
         if (!latex)
             return name;
         var (stem, axis) = name is [_, .., '_', 'x' or 'y' or 'z'] ? (name[..^2], name[^2..]) : (name, "");
-        return (Greek.Contains(stem) ? $"\\{stem}" : stem.Length == 1 ? stem : $"\\mathrm{{{stem.Replace("_", "\\_")}}}") + axis;
+        return (Greek.Contains(stem)
+            ? $"\\{stem}"
+            : stem.Length == 1 ? stem : $"\\mathrm{{{stem.Replace("_", "\\_")}}}") + axis;
     }
 
     public void Reserve(IEnumerable<string> names) => taken.UnionWith(names);
@@ -40,7 +47,8 @@ internal sealed class Notation(bool latex)
         if (Denominators.Unlifted(x) is { } plain)
             return Part(plain);
         var part = Spell(x);
-        if (x.Operands.Length > 0 && x.Op != Op.Loop && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
+        if (x.Operands.Length > 0 && x.Op != Op.Loop
+            && (x.Name is not null || part.Text.Length > LongestInline * (latex ? 2 : 1)))
         {
             var name = Fresh(x.Name);
             Definitions.Add((Symbol(name), part.Text));
@@ -51,7 +59,9 @@ internal sealed class Notation(bool latex)
     }
 
     private string Fresh(string? hint) => Enumerable.Range(1, int.MaxValue - 1)
-        .Select(copy => copy == 1 && hint is not null ? hint.ToLowerInvariant() : $"{hint?.ToLowerInvariant() ?? "w"}{copy}")
+        .Select(copy => copy == 1 && hint is not null
+            ? hint.ToLowerInvariant()
+            : $"{hint?.ToLowerInvariant() ?? "w"}{copy}")
         .First(taken.Add);
 
     /// <summary>Defines a loop by where its variables start, when it goes on, and their next values.</summary>
@@ -59,10 +69,12 @@ internal sealed class Notation(bool latex)
     {
         var (loop, name) = (run.Graph.LoopOf(run), Symbol(Fresh("loop")));
         Expr Variable(string fresh) => run.Graph.Leaf(Op.Carried, label: fresh).Named(fresh);
-        Expr[] slots = [.. loop.Slots.Select((id, i) => i < loop.Next.Count ? Variable(Fresh(loop.Body.Names[id])) : run[i])];
+        Expr[] slots =
+            [.. loop.Slots.Select((id, i) => i < loop.Next.Count ? Variable(Fresh(loop.Body.Names[id])) : run[i])];
         var nodes = loop.Body.Restore(run.Graph, node => node.Op == Op.Input ? slots[(int)node.Value] : null);
         var variables = loops[run] = [.. slots.Take(loop.Next.Count).Select(Write)];
-        string Each(Func<int, Expr> value) => string.Join(", ", variables.Select((variable, i) => $"{variable} = {Write(value(i))}"));
+        string Each(Func<int, Expr> value) =>
+            string.Join(", ", variables.Select((variable, i) => $"{variable} = {Write(value(i))}"));
         string Words(string text) => latex ? $"\\text{{{text}}}" : text;
         Definitions.Add((name, $"{Words("from ")}{Each(i => run[i])}{Words("; while ")}{Write(nodes[loop.GoesOn])}"
             + $"{Words(", next ")}{Each(i => nodes[loop.Next[i]])}"));
@@ -70,7 +82,9 @@ internal sealed class Notation(bool latex)
     }
 
     private string At(Expr x, int level) =>
-        Part(x) is var part && part.Level >= level ? part.Text : latex ? $"\\left({part.Text}\\right)" : $"({part.Text})";
+        Part(x) is var part && part.Level >= level
+            ? part.Text
+            : latex ? $"\\left({part.Text}\\right)" : $"({part.Text})";
 
     private (string, int) Infix(Expr x, string plain, string tex, int level) =>
         ($"{At(x[0], level)} {(latex ? tex : plain)} {At(x[1], x.Op == Op.Subtract ? Product : level)}", level);
@@ -87,7 +101,8 @@ internal sealed class Notation(bool latex)
         Op.Subtract => Infix(x, "-", "-", Sum),
         Op.Multiply when x[1] is { Op: Op.Divide, Name: null } && x[1][0].Is(1) => Spell(x[0] / x[1][1]),
         Op.Multiply => Infix(x, "*", "\\,", Product),
-        Op.Divide => latex ? ($"\\frac{{{Write(x[0])}}}{{{Write(x[1])}}}", Atom) : ($"{At(x[0], Product)} / {At(x[1], Atom)}", Product),
+        Op.Divide when latex => ($"\\frac{{{Write(x[0])}}}{{{Write(x[1])}}}", Atom),
+        Op.Divide => ($"{At(x[0], Product)} / {At(x[1], Atom)}", Product),
         Op.IntegerDivide => ($"{Symbol("quotient")}({Write(x[0])}, {Write(x[1])})", Atom),
         Op.Negate => ($"-{At(x[0], Product)}", Sum),
         Op.Less => Infix(x, "<", "<", Comparison),
@@ -97,10 +112,13 @@ internal sealed class Notation(bool latex)
         Op.Or => (Infix(x, "||", "\\lor", Comparison).Item1, Logic),
         Op.Not => ($"{(latex ? "\\lnot " : "!")}{At(x[0], Atom)}", Atom),
         Op.Select when latex =>
-            ($"\\begin{{cases}} {Write(x[1])} & {Write(x[0])} \\\\ {Write(x[2])} & \\text{{otherwise}} \\end{{cases}}", Choice),
+            ($"\\begin{{cases}} {Write(x[1])} & {Write(x[0])} \\\\ {Write(x[2])} & \\text{{otherwise}} \\end{{cases}}",
+                Choice),
         Op.Select => ($"{At(x[0], Logic)} ? {At(x[1], Logic)} : {Write(x[2])}", Choice),
         Op.Call when latex && x.Label == "Sqrt" => ($"\\sqrt{{{Write(x[0])}}}", Atom),
         Op.Call when latex && x.Label == "Abs" => ($"\\left|{Write(x[0])}\\right|", Atom),
-        _ => ($"{Symbol(x.Label!.Replace(Functions.Faithful, ""))}({string.Join(", ", x.Operands.Select(Write))})", Atom),
+        _ => ($"{Function(x.Label!)}({string.Join(", ", x.Operands.Select(Write))})", Atom),
     };
+
+    private string Function(string label) => Symbol(label.Replace(Functions.Faithful, "").Replace("Native", ""));
 }

@@ -30,7 +30,8 @@ internal static class Denominators
     public static Expr Lifted(Expr x) => IsHarmless(x, _ => false) ? x : x * Scale(x);
 
     /// <summary>The denominator that a lifted one stands for; null for any other value.</summary>
-    public static Expr? Unlifted(Expr x) => x.Op == Op.Multiply && x[1].Op == Op.Select && x[1][1].Is(Lift) ? x[0] : null;
+    public static Expr? Unlifted(Expr x) =>
+        x.Op == Op.Multiply && x[1].Op == Op.Select && x[1][1].Is(Lift) ? x[0] : null;
 
     private static bool IsOrdinary(Expr x) => x.Op == Op.Constant && Math.Abs(x.Value) > 1e-30;
 }

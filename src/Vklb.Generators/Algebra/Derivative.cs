@@ -1,6 +1,8 @@
 namespace Vklb.Generators.Algebra;
 
-/// <summary>Forward-mode differentiation: the change of each expression when the input rows change by a tangent.</summary>
+/// <summary>
+/// Forward-mode differentiation: the change of each expression when the input rows change by a tangent.
+/// </summary>
 internal sealed class Derivative(IReadOnlyList<Expr> tangent)
 {
     private readonly Dictionary<Expr, Expr> known = [];
@@ -12,7 +14,8 @@ internal sealed class Derivative(IReadOnlyList<Expr> tangent)
     public static Expr[] Jacobian(IReadOnlyList<Expr> f)
     {
         var graph = f[0].Graph;
-        var columns = f.Select((_, column) => Product(f, [.. f.Select((_, row) => graph.Constant(row == column ? 1 : 0))])).ToArray();
+        var columns = f.Select(
+            (_, column) => Product(f, [.. f.Select((_, row) => graph.Constant(row == column ? 1 : 0))])).ToArray();
         return [.. f.SelectMany((_, row) => columns.Select(column => column[row]))];
     }
 
@@ -95,6 +98,8 @@ internal sealed class Derivative(IReadOnlyList<Expr> tangent)
 
     private static Expr Sign(Expr x) => x.Below(x.Graph.Zero).Choose(x.Graph.Constant(-1), x.Graph.One);
 
-    /// <summary>A root's slope is infinite at 0, yet h√h and |v|v are smooth there. Taking it as 0 gives their derivatives.</summary>
+    /// <summary>
+    /// A root's slope is infinite at 0, yet h√h and |v|v are smooth there. Taking it as 0 gives their derivatives.
+    /// </summary>
     private static Expr UnlessZero(Expr x, Expr slope) => x.EqualTo(x.Graph.Zero).Choose(x.Graph.Zero, slope);
 }

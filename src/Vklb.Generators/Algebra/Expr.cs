@@ -74,7 +74,7 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
 
     public Expr MultiplyAdd(Expr factor, Expr term) => Graph.Make(Op.MultiplyAdd, this, factor, term);
 
-    public Expr Earlier(int cells) => cells == 0 ? this : Graph.Make(Op.Earlier, this, Graph.Constant(cells));
+    public Expr Earlier() => Graph.Make(Op.Earlier, this);
 
     public Expr Below(Expr other) => Graph.Make(Op.Less, this, other);
 
@@ -126,7 +126,8 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
         Reachable(roots).SelectMany(node => node.Operands).Concat(roots).ToLookup(node => node);
 
     /// <summary>
-    /// Rebuilds the roots from the leaves up, keeping names. A rule sees a node and its new operands, and may give its new form.
+    /// Rebuilds the roots from the leaves up, keeping names. A rule sees a node and its new operands, and may give its
+    /// new form.
     /// </summary>
     public static Func<Expr, Expr> Rewrite(IEnumerable<Expr> roots, Func<Expr, Expr[], Expr?> rule)
     {
@@ -134,7 +135,8 @@ internal sealed class Expr(Graph graph, int id, Op op, double value, string? lab
         foreach (var node in Reachable(roots))
         {
             Expr[] x = [.. node.Operands.Select(operand => made[operand])];
-            made[node] = (rule(node, x) ?? (x.Length == 0 ? node : node.Graph.Make(node.Op, node.Label, x))).Named(node.Name);
+            made[node] =
+                (rule(node, x) ?? (x.Length == 0 ? node : node.Graph.Make(node.Op, node.Label, x))).Named(node.Name);
         }
 
         return root => made[root];

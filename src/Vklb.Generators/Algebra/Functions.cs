@@ -3,13 +3,14 @@ namespace Vklb.Generators.Algebra;
 /// <summary>What is known of the functions that <see cref="Op.Call"/> names.</summary>
 internal static class Functions
 {
-    /// <summary>max(|a|, |b|), which the runtime supplies.</summary>
-    public const string LargerSize = nameof(LargerSize);
-
-    /// <summary>A bound on the spectral radius of the matrix whose entries are its operands. The runtime supplies it.</summary>
+    /// <summary>
+    /// A bound on the spectral radius of the matrix whose entries are its operands. The runtime supplies it.
+    /// </summary>
     public const string SpectralBound = nameof(SpectralBound);
 
-    /// <summary>A name that starts so is .NET's own function, to the bit. It is slow, and has a <see cref="Fast"/> form.</summary>
+    /// <summary>
+    /// A name that starts so is .NET's own function, to the bit. It is slow, and has a <see cref="Fast"/> form.
+    /// </summary>
     public const string Faithful = "double.";
 
     private const double Ln2 = 0.6931471805599453;
@@ -20,20 +21,25 @@ internal static class Functions
 
     private static readonly string[] Runtime =
     [
-        LargerSize, "Exp", "Log", "Pow", "Cbrt", "Sin", "Cos", "Tan", "Asin", "Acos", "Atan", "Atan2",
+        "Exp", "Log", "Pow", "Cbrt", "Sin", "Cos", "Tan", "Asin", "Acos", "Atan", "Atan2",
         "Sinh", "Cosh", "Tanh", "Asinh", "Acosh", "Atanh",
     ];
 
     /// <summary>Whether .NET's vectors have it, with the bits of the scalar function.</summary>
     public static bool HasInstruction(string function) => Instructions.Contains(function);
 
+    public static bool Rounds(string function) => function is "Floor" or "Ceiling" or "Round" or "Truncate";
+
     /// <summary>Whether the runtime has it, with the same bits at every width.</summary>
     public static bool IsInRuntime(string function) => Runtime.Contains(function);
 
     public static bool IsFaithful(string function) => function.StartsWith(Faithful, StringComparison.Ordinal);
 
-    /// <summary>A faithful function to rounding, written with the few that have vector code and a known slope.</summary>
-    public static Expr Fast(string faithful, Expr[] x) => Written(faithful.Substring(Faithful.Length), x[0], x[x.Length - 1], x.Length);
+    /// <summary>
+    /// A faithful function to rounding, written with the few that have vector code and a known slope.
+    /// </summary>
+    public static Expr Fast(string faithful, Expr[] x) =>
+        Written(faithful.Substring(Faithful.Length), x[0], x[x.Length - 1], x.Length);
 
     private static Expr Written(string name, Expr a, Expr b, int arity) => name switch
     {

@@ -2,8 +2,12 @@ using Vklb.Generators.Model;
 
 namespace Vklb.Generators.Algebra;
 
-/// <summary>A hash-consed expression graph: making an expression twice gives one node, so all repeats are shared.</summary>
-/// <param name="isLiteral">Whether arithmetic stays as it is written, as it must until its <see cref="Care"/> is known.</param>
+/// <summary>
+/// A hash-consed expression graph: making an expression twice gives one node, so all repeats are shared.
+/// </summary>
+/// <param name="isLiteral">
+/// Whether arithmetic stays as it is written, as it must until its <see cref="Care"/> is known.
+/// </param>
 internal sealed class Graph(bool isLiteral = false)
 {
     private readonly Dictionary<Node, Expr> nodes = [];
@@ -74,8 +78,11 @@ internal sealed class Graph(bool isLiteral = false)
     }
 }
 
-/// <summary>A node as plain data, with the ids of its operands. In an image, a loop stands in place of its label.</summary>
-internal readonly record struct Node(Op Op, double Value, string? Label, EquatableArray<int> Operands, Loop? Loop = null)
+/// <summary>
+/// A node as plain data, with the ids of its operands. In an image, a loop stands in place of its label.
+/// </summary>
+internal readonly record struct Node(
+    Op Op, double Value, string? Label, EquatableArray<int> Operands, Loop? Loop = null)
 {
     public static Node Of(Op op, double value, string? label, int[] ids) => new(op, value, label, ids.ToEquatable());
 }

@@ -16,12 +16,15 @@ internal sealed record GraphImage(EquatableArray<Node> Nodes, EquatableArray<str
             return node.Op == Op.Loop ? copy with { Label = null, Loop = node.Graph.LoopOf(node) } : copy;
         }
 
-        return (new(live.Select(Copy).ToEquatable(), live.Select(node => node.Name).ToEquatable()), node => index[node]);
+        return (new(live.Select(Copy).ToEquatable(), live.Select(node => node.Name).ToEquatable()),
+            node => index[node]);
     }
 
     public GraphImage Nameless() => this with { Names = new([]) };
 
-    /// <summary>Rebuilds the nodes in a graph, with each leaf replaced by what <paramref name="leaf"/> gives for it.</summary>
+    /// <summary>
+    /// Rebuilds the nodes in a graph, with each leaf replaced by what <paramref name="leaf"/> gives for it.
+    /// </summary>
     public List<Expr> Restore(Graph graph, Func<Node, Expr?> leaf)
     {
         var built = new List<Expr>(Nodes.Count);

@@ -3,8 +3,8 @@ using Vklb.Generators.Model;
 namespace Vklb.Generators.Algebra;
 
 /// <summary>
-/// <c>while (GoesOn) variables = Next</c>, as comparable data. The body is a graph of its own, whose inputs are slots: the
-/// variables, then the values that it reads from outside. So nothing that rewrites a formula need look into a loop.
+/// <c>while (GoesOn) variables = Next</c>, as comparable data. The body is a graph of its own, whose inputs are slots:
+/// the variables, then the values that it reads from outside. So nothing that rewrites a formula need look into a loop.
 /// </summary>
 internal sealed record Loop(GraphImage Body, EquatableArray<int> Slots, int GoesOn, EquatableArray<int> Next)
 {
@@ -24,7 +24,8 @@ internal sealed record LoopBody(Expr[] Slots, Expr GoesOn, Expr[] Next)
     public Expr[] Roots => [GoesOn, .. Next];
 
     /// <summary>
-    /// Makes a loop of formulas in some leaves that stand for its variables. What does not depend on those stays outside.
+    /// Makes a loop of formulas in some leaves that stand for its variables. What does not depend on those stays
+    /// outside.
     /// </summary>
     public static Expr Lift(Expr[] variables, Expr[] first, Expr goesOn, Expr[] next)
     {

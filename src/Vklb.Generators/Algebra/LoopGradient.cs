@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Vklb.Generators.Algebra;
 
 /// <summary>
-/// A loop that carries, beside each variable, its slopes with respect to the operands. These do not depend on the direction
-/// of a derivative, so one more loop serves all the products and Jacobians of a kernel.
+/// A loop that carries, beside each variable, its slopes with respect to the operands. These do not depend on the
+/// direction of a derivative, so one more loop serves all the products and Jacobians of a kernel.
 /// </summary>
 internal sealed class LoopGradient
 {
@@ -55,7 +55,9 @@ internal sealed class LoopGradient
             .Select(i => (wider.Result(count + i), run[slopes[i].Operand]));
     }
 
-    /// <summary>How each slot changes with an operand: a new leaf for each variable that the operand ever reaches.</summary>
+    /// <summary>
+    /// How each slot changes with an operand: a new leaf for each variable that the operand ever reaches.
+    /// </summary>
     private static Expr[] Tangent(LoopBody body, int operand)
     {
         var graph = body.GoesOn.Graph;

@@ -1,8 +1,9 @@
 namespace Vklb.Generators.Algebra;
 
 /// <summary>
-/// From formulas as they were written to those that kernels are made of. A last bit matters little in a flux, but can turn a
-/// comparison or a floor. So whatever feeds a decision is marked to be worked out as C# does, and the rest is left free.
+/// From formulas as they were written to those that kernels are made of. A last bit matters little in a flux, but can
+/// turn a comparison or a floor. So whatever feeds a decision is marked to be worked out as C# does, and the rest is
+/// left free.
 /// </summary>
 internal sealed class Lowering
 {
@@ -41,7 +42,8 @@ internal sealed class Lowering
             {
                 "CopySign" when operand == 1 => Need.Literal,
                 "Atan2" or "Atan2Pi" => Need.Literal,
-                "Floor" or "Ceiling" or "Round" or "Truncate" or "Remainder" or "Ieee754Remainder" => Need.Exact,
+                _ when Functions.Rounds(function) => Need.Exact,
+                "Remainder" or "Ieee754Remainder" => Need.Exact,
 
                 // At the edge of a domain, the last bit decides between a number and NaN.
                 "Asin" or "Acos" or "AsinPi" or "AcosPi" or "Acosh" => Need.Exact,
@@ -94,7 +96,8 @@ internal sealed class Lowering
         while (true)
         {
             var inside = new Lowering(body.Roots, [Need.Free, .. wanted]);
-            Need[] raised = [.. wanted.Select((need, i) => inside.NeedOf(body.Slots[i]) is var more && more > need ? more : need)];
+            Need[] raised =
+                [.. wanted.Select((need, i) => inside.NeedOf(body.Slots[i]) is var more && more > need ? more : need)];
             if (raised.SequenceEqual(wanted))
             {
                 for (var i = 0; i < body.Slots.Length; i++)
@@ -119,7 +122,8 @@ internal sealed class Lowering
                 graph.Make(node.Op, Care.Literal, x),
             (Op.Add or Op.Subtract or Op.Divide, Need.Exact) => graph.Make(node.Op, Care.Exact, x),
             (Op.Divide, _) when !Denominators.IsHarmless(x[1], isPositive) => graph.Make(Op.Divide, Care.Guarded, x),
-            (Op.Call, var need) when Functions.IsFaithful(node.Label!) && !node.Label!.EndsWith("Estimate", StringComparison.Ordinal)
+            (Op.Call, var need) when Functions.IsFaithful(node.Label!)
+                && !node.Label!.EndsWith("Estimate", StringComparison.Ordinal)
                 && (need < Need.Exact || RoundsOnce(node)) => Functions.Fast(node.Label, x),
             _ => graph.Copy(node, x),
         });

@@ -7,7 +7,8 @@ internal enum Op
     False,
 
     /// <summary>
-    /// The input row numbered by the node's value: a conserved variable, or what follows them. A label is the code of another place.
+    /// The input row numbered by the node's value: a conserved variable, or what follows them. A label is the code of
+    /// another place.
     /// </summary>
     Input,
 
@@ -40,10 +41,12 @@ internal enum Op
     /// <summary>The static method of <see cref="double"/> that the node's label names.</summary>
     Call,
 
-    /// <summary>The first operand, as many cells before this one in the row as the second says.</summary>
+    /// <summary>The operand in the cell before this one in the row.</summary>
     Earlier,
 
-    /// <summary>A run of the <see cref="Algebra.Loop"/> that the label names, with an operand for each of its slots.</summary>
+    /// <summary>
+    /// A run of the <see cref="Algebra.Loop"/> that the label names, with an operand for each of its slots.
+    /// </summary>
     Loop,
 
     /// <summary>The variable of a loop, the first operand, that the second numbers, once the loop has ended.</summary>

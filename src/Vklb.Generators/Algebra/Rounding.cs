@@ -1,8 +1,8 @@
 namespace Vklb.Generators.Algebra;
 
 /// <summary>
-/// Decides how formulas round: which divisions share a reciprocal, and which products fuse with a sum. Both depend on what
-/// else uses a value, and on its <see cref="Care"/>. A formula that has been settled rounds alike in every kernel.
+/// Decides how formulas round: which divisions share a reciprocal, and which products fuse with a sum. Both depend on
+/// what else uses a value, and on its <see cref="Care"/>. A formula that has been settled rounds alike in every kernel.
 /// </summary>
 internal static class Rounding
 {
@@ -23,17 +23,24 @@ internal static class Rounding
     private static Func<Expr, Expr> DropGuides(IReadOnlyList<Expr> roots) =>
         Rewrite(roots, node => node.Op == Op.Guided, (_, x) => x[0]);
 
-    /// <summary>Scales each guarded division that is going to share a reciprocal. One that is not stays as it is.</summary>
+    /// <summary>
+    /// Scales each guarded division that is going to share a reciprocal. One that is not stays as it is.
+    /// </summary>
     private static Func<Expr, Expr> Guard(IReadOnlyList<Expr> roots)
     {
         var divisions = Divisions(roots);
         return Rewrite(roots, node => node.Label == Care.Guarded, (node, x) =>
-            IsWorthSharing(node, divisions) || divisions.Contains(Denominators.Lifted(node[1]))
-                ? Denominators.Lifted(x[1]) is var lifted && lifted == x[1] ? x[0] / x[1] : x[0] * Denominators.Scale(x[1]) / lifted
-                : node.Graph.Make(Op.Divide, Care.Exact, x));
+        {
+            if (!IsWorthSharing(node, divisions) && !divisions.Contains(Denominators.Lifted(node[1])))
+                return node.Graph.Make(Op.Divide, Care.Exact, x);
+            var lifted = Denominators.Lifted(x[1]);
+            return (lifted == x[1] ? x[0] : x[0] * Denominators.Scale(x[1])) / lifted;
+        });
     }
 
-    /// <summary>Replaces divisions by a repeated or slower-changing denominator with one reciprocal and products.</summary>
+    /// <summary>
+    /// Replaces divisions by a repeated or slower-changing denominator with one reciprocal and products.
+    /// </summary>
     private static Func<Expr, Expr> ShareReciprocals(IReadOnlyList<Expr> roots)
     {
         var divisions = Divisions(roots);
@@ -56,12 +63,16 @@ internal static class Rounding
     }
 
     private static ILookup<Expr, Expr> Divisions(IReadOnlyList<Expr> roots) =>
-        Expr.Reachable(roots).Where(node => node is { Op: Op.Divide, Label: null or Care.Guarded }).ToLookup(node => node[1]);
+        Expr.Reachable(roots).Where(node => node is { Op: Op.Divide, Label: null or Care.Guarded })
+            .ToLookup(node => node[1]);
 
     private static bool IsWorthSharing(Expr division, ILookup<Expr, Expr> divisions) =>
         division[1].Rate < division.Rate || divisions[division[1]].Count() > 1;
 
     /// <summary>Rewrites the nodes of one kind. Most kernels have none of the rarer kinds, and skip the work.</summary>
-    private static Func<Expr, Expr> Rewrite(IReadOnlyList<Expr> roots, Func<Expr, bool> applies, Func<Expr, Expr[], Expr> rule) =>
-        Expr.Reachable(roots).Any(applies) ? Expr.Rewrite(roots, (node, x) => applies(node) ? rule(node, x) : null) : root => root;
+    private static Func<Expr, Expr> Rewrite(
+        IReadOnlyList<Expr> roots, Func<Expr, bool> applies, Func<Expr, Expr[], Expr> rule) =>
+        Expr.Reachable(roots).Any(applies)
+            ? Expr.Rewrite(roots, (node, x) => applies(node) ? rule(node, x) : null)
+            : root => root;
 }

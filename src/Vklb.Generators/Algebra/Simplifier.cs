@@ -61,7 +61,8 @@ internal static class Simplifier
     }
 
     private static bool IsPowerOfTwo(Expr x) =>
-        x.Op == Op.Constant && Math.Abs(x.Value) is > 1e-30 and < 1e30 && BitConverter.DoubleToInt64Bits(x.Value) << 12 == 0;
+        x.Op == Op.Constant && Math.Abs(x.Value) is > 1e-30 and < 1e30
+            && BitConverter.DoubleToInt64Bits(x.Value) << 12 == 0;
 
     private static Expr? Connective(Expr[] x, Op absorbing, Op neutral) =>
         x[0].Op == absorbing || x[1].Op == neutral || x[0] == x[1] ? x[0]
@@ -90,7 +91,9 @@ internal static class Simplifier
         _ => x * Power(graph, x, exponent - 1),
     };
 
-    /// <summary>Folds only what every machine rounds alike, so the generated code does not depend on where it is built.</summary>
+    /// <summary>
+    /// Folds only what every machine rounds alike, so the generated code does not depend on where it is built.
+    /// </summary>
     private static Expr? Fold(Graph graph, Op op, string? label, Expr[] x)
     {
         double a = x[0].Value, b = x[x.Length - 1].Value;

@@ -17,7 +17,8 @@ internal sealed class Faults
 
     public void Add(Refusal refusal)
     {
-        if (refusal.Diagnostic is { } fresh && !found.Any(old => old.Id == fresh.Id && Repeats(old, fresh, refusal.IsFinal)))
+        if (refusal.Diagnostic is { } fresh
+            && !found.Any(old => old.Id == fresh.Id && Repeats(old, fresh, refusal.IsFinal)))
             found.Add(fresh);
     }
 

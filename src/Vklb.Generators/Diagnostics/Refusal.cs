@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Vklb.Generators.Diagnostics;
 
-/// <summary>Ends the reading of a part of a law. <see cref="Faults"/> notes it, and the reading goes on with the next part.</summary>
+/// <summary>
+/// Ends the reading of a part of a law. <see cref="Faults"/> notes it, and the reading goes on with the next part.
+/// </summary>
 internal sealed class Refusal : Exception
 {
     public Refusal(DiagnosticDescriptor rule, Location? place, params object[] arguments) =>

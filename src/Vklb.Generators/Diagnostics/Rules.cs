@@ -7,12 +7,14 @@ internal static class Rules
 {
     public static readonly DiagnosticDescriptor BadClass = Error("VKLB001", "The class cannot be a law", "'{0}' {1}");
 
-    public static readonly DiagnosticDescriptor MissingMember = Error("VKLB002", "A required member is missing", "The law '{0}' needs {1}");
+    public static readonly DiagnosticDescriptor MissingMember =
+        Error("VKLB002", "A required member is missing", "The law '{0}' needs {1}");
 
     public static readonly DiagnosticDescriptor RepeatedMember = Error(
         "VKLB003", "A member is declared twice", "'{0}' and '{1}' both give the law's {2}; keep one");
 
-    public static readonly DiagnosticDescriptor BadSignature = Error("VKLB004", "A member has the wrong shape", "'{0}' must be {1}");
+    public static readonly DiagnosticDescriptor BadSignature =
+        Error("VKLB004", "A member has the wrong shape", "'{0}' must be {1}");
 
     public static readonly DiagnosticDescriptor Unsupported = Error(
         "VKLB005", "A law cannot use this",
@@ -29,23 +31,27 @@ internal static class Rules
         "VKLB008", "The law does not compile yet", "No kernels are generated until this compiles");
 
     public static readonly DiagnosticDescriptor NameCollision = Error(
-        "VKLB009", "Two names collide", "'{0}' is '{1}' in case files, and so is {2}; rename the C# member, for example to '{0}Value'");
+        "VKLB009", "Two names collide",
+        "'{0}' is '{1}' in case files, and so is {2}; rename the C# member, for example to '{0}Value'");
 
     public static readonly DiagnosticDescriptor TooLarge = Error(
-        "VKLB010", "The formula is too large", "The formula grows past {0} here; keep repeated parts in locals, or simplify it");
+        "VKLB010", "The formula is too large",
+        "The formula grows past {0} here; keep repeated parts in locals, or simplify it");
 
     public static readonly DiagnosticDescriptor UnmarkedState = Error(
         "VKLB011", "A value is not a parameter",
             "'{0}' can change without the solver knowing; make it a [Parameter] of the law, or a constant");
 
-    public static readonly DiagnosticDescriptor BadGridMaximum = Error("VKLB012", "A grid maximum is wrong", "The [GridMaximum] '{0}' {1}");
+    public static readonly DiagnosticDescriptor BadGridMaximum =
+        Error("VKLB012", "A grid maximum is wrong", "The [GridMaximum] '{0}' {1}");
 
     public static readonly DiagnosticDescriptor AlwaysFails = Error(
         "VKLB013", "A method never returns", "In every state, {0}");
 
     public static readonly DiagnosticDescriptor NotLinear = Error(
         "VKLB014", "A product is not linear",
-        "'{0}' must be linear in '{1}': each term has exactly one factor from it, and no condition or function reads it");
+        "'{0}' must be linear in '{1}': each term has exactly one factor from it, "
+        + "and no condition or function reads it");
 
     public static readonly DiagnosticDescriptor EarlyRead = Error(
         "VKLB015", "A field is read before it is set",
@@ -53,7 +59,8 @@ internal static class Rules
 
     public static readonly DiagnosticDescriptor PrimitiveUnused = new(
         "VKLB016", "The primitive variables cannot be used",
-        "The limited scheme is more accurate in the primitive variables, but no conserved or derived quantity is '{0}'; add '{1}'",
+        "The limited scheme is more accurate in the primitive variables, "
+        + "but no conserved or derived quantity is '{0}'; add '{1}'",
         "Vklb", DiagnosticSeverity.Info, isEnabledByDefault: true);
 
     private static DiagnosticDescriptor Error(string id, string title, string message) =>

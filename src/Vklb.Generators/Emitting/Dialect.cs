@@ -5,14 +5,16 @@ namespace Vklb.Generators.Emitting;
 
 /// <summary>
 /// How operations are spelled at one vector width. Each width gets its own text, on the concrete vector type, because
-/// the JIT stops inlining a generic lane wrapper partway through a large kernel.
+/// the JIT stops inlining a generic lane wrapper partway through a large kernel. Type arguments are written out, which
+/// saves the compiler a third of its time on a kernel.
 /// </summary>
 internal sealed record Dialect(string Name, int Lanes)
 {
     /// <summary>The label of a place whose runs are <see cref="Contract.Pitch"/> apart starts with this.</summary>
     public const string Pitched = "#";
 
-    public static readonly Dialect[] All = [new("Scalar", 1), new("Vector128", 2), new("Vector256", 4), new("Vector512", 8)];
+    public static readonly Dialect[] All =
+        [new("Scalar", 1), new("Vector128", 2), new("Vector256", 4), new("Vector512", 8)];
 
     public bool IsScalar => Lanes == 1;
 
@@ -27,24 +29,28 @@ internal sealed record Dialect(string Name, int Lanes)
         _ => Shortest(value) is var text && text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text,
     };
 
-    public string Broadcast(string scalar) => IsScalar ? scalar : $"V.Create({scalar})";
+    public string Broadcast(string scalar) => IsScalar ? scalar : $"V.Create<double>({scalar})";
 
-    public string Truth(bool value) => IsScalar ? (value ? "true" : "false") : value ? "~V.Create(0.0)" : "V.Create(0.0)";
+    public string Truth(bool value) =>
+        IsScalar ? (value ? "true" : "false") : value ? "~V.Create<double>(0.0)" : "V.Create<double>(0.0)";
 
-    public string Load(string place, int row) => $"{(IsScalar ? "Unsafe.Add" : "V.LoadUnsafe")}({Address(place, row)})";
+    public string Load(string place, int row) =>
+        $"{(IsScalar ? "Unsafe.Add" : "V.LoadUnsafe<double>")}({Address(place, row)})";
 
     public string Store(string place, int row, string value) =>
-        IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe({value}, {Address(place, row)});";
+        IsScalar ? $"{Load(place, row)} = {value};" : $"V.StoreUnsafe<double>({value}, {Address(place, row)});";
 
-    public static string StorePastCache(string value, int row) => $"Lanewise.StorePastCache({value}, ref output, {Offset(row)});";
+    public static string StorePastCache(string value, int row) =>
+        $"Lanewise.StorePastCache({value}, ref output, {Offset(row)});";
 
-    /// <summary>A value one or two cells back, from its present lanes and those of the last turns of the loop.</summary>
-    public string Earlier(string[] turns, string now, int cells) =>
-        cells >= Lanes ? turns[(cells / Lanes) - 1] : $"Lanewise.{(cells == 1 ? "OneBack" : "TwoBack")}({turns[0]}, {now})";
+    /// <summary>A value one cell back, from its present lanes and those of the last turn of the loop.</summary>
+    public string Earlier(string last, string now) => IsScalar ? last : $"Lanewise.OneBack({last}, {now})";
 
     public string MultiplyAdd(string a, string b, string c) => $"{Owner}.MultiplyAddEstimate({a}, {b}, {c})";
 
-    /// <summary>An instruction, one of the runtime's vector functions, or else .NET's own function lane by lane.</summary>
+    /// <summary>
+    /// An instruction, one of the runtime's vector functions, or else .NET's own function lane by lane.
+    /// </summary>
     public string Call(string function, IEnumerable<string> arguments)
     {
         var list = string.Join(", ", arguments);
@@ -53,7 +59,7 @@ internal sealed record Dialect(string Name, int Lanes)
         if (Functions.IsInRuntime(function))
             return $"Lanewise.{function}({list})";
         if (Functions.HasInstruction(function))
-            return $"{Owner}.{function}({list})";
+            return $"{Owner}.{function}{(IsScalar || Functions.Rounds(function) ? "" : "<double>")}({list})";
         var scalar = function == "Remainder" ? "Lanewise.Remainder"
             : Functions.IsFaithful(function) ? function
             : $"double.{function}";
@@ -69,21 +75,23 @@ internal sealed record Dialect(string Name, int Lanes)
         Op.And => $"{x[0]} & {x[1]}",
         Op.Or => $"{x[0]} | {x[1]}",
         Op.Not => (IsScalar ? "!" : "~") + x[0],
-        Op.Less => IsScalar ? $"{x[0]} < {x[1]}" : $"V.LessThan({x[0]}, {x[1]})",
-        Op.LessOrEqual => IsScalar ? $"{x[0]} <= {x[1]}" : $"V.LessThanOrEqual({x[0]}, {x[1]})",
+        Op.Less => IsScalar ? $"{x[0]} < {x[1]}" : $"V.LessThan<double>({x[0]}, {x[1]})",
+        Op.LessOrEqual => IsScalar ? $"{x[0]} <= {x[1]}" : $"V.LessThanOrEqual<double>({x[0]}, {x[1]})",
         Op.Equal when IsScalar => x[0] == x[1] ? $"!double.IsNaN({x[0]})" : $"{x[0]} == {x[1]}",
-        Op.Equal => $"V.Equals({x[0]}, {x[1]})",
-        _ => IsScalar ? $"{x[0]} ? {x[1]} : {x[2]}" : $"V.ConditionalSelect({x[0]}, {x[1]}, {x[2]})",
+        Op.Equal => $"V.Equals<double>({x[0]}, {x[1]})",
+        _ => IsScalar ? $"{x[0]} ? {x[1]} : {x[2]}" : $"V.ConditionalSelect<double>({x[0]}, {x[1]}, {x[2]})",
     };
 
     private static string Address(string place, int row) => place.StartsWith(Pitched, StringComparison.Ordinal)
-        ? $"ref {place.Substring(Pitched.Length)}, {row switch { 0 => "i", 1 => "i + Pitch", _ => $"i + {row} * Pitch" }}"
+        ? $"ref {place.Substring(Pitched.Length)}, {Offset(row, "Pitch")}"
         : $"ref {place}, {Offset(row)}";
 
-    private static string Offset(int row) => row switch { 0 => "i", 1 => "i + stride", _ => $"i + {row} * stride" };
+    private static string Offset(int row, string distance = "stride") =>
+        row switch { 0 => "i", 1 => $"i + {distance}", _ => $"i + {row} * {distance}" };
 
     /// <summary>The "R" format does not round-trip on .NET Framework, where Visual Studio runs generators.</summary>
     private static string Shortest(double value) => Enumerable.Range(15, 3)
         .Select(digits => value.ToString($"G{digits}", CultureInfo.InvariantCulture))
-        .First(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var read) && read == value);
+        .First(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var read)
+            && read == value);
 }

@@ -10,8 +10,8 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     private readonly ILookup<Expr, Expr> uses = Expr.Uses(roots);
     private readonly Dictionary<Expr, string> locals = [];
 
-    /// <summary>For each value that is wanted from earlier cells: those uses, and the variables that hold its last turns.</summary>
-    private readonly Dictionary<Expr, (Expr[] Uses, string[] Turns)> memories = [];
+    /// <summary>For each value of an earlier cell, the variable that holds the last turn's.</summary>
+    private readonly Dictionary<Expr, string> memories = [];
 
     public ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] roots, IEnumerable<string> reserved)
         : this(code, dialect, roots, new LocalNames(reserved))
@@ -26,25 +26,16 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     /// <summary>Declares what outlives a turn of the loop over cells.</summary>
     public void DeclareMemories()
     {
-        foreach (var earlier in Expr.Reachable(roots).Where(node => node.Op == Op.Earlier).GroupBy(node => node[0]))
+        foreach (var earlier in Expr.Reachable(roots).Where(node => node.Op == Op.Earlier))
         {
-            var turns = (earlier.Max(node => (int)node[1].Value) + dialect.Lanes - 1) / dialect.Lanes;
-            memories[earlier.Key] = ([.. earlier], [.. Enumerable.Range(0, turns).Select(_ => names.Fresh("previous"))]);
-            foreach (var name in memories[earlier.Key].Turns)
-                code.Line($"var {name} = {dialect.Broadcast("0.0")};");
+            memories[earlier] = names.Fresh("previous");
+            code.Line($"var {memories[earlier]} = {dialect.Broadcast("0.0")};");
         }
     }
 
     /// <summary>Gives each value a local, and returns their names.</summary>
     public string[] Evaluate(IEnumerable<Expr> nodes) =>
         [.. nodes.Select(node => Text(node) is var text && locals.ContainsKey(node) ? text : Declare(node, text))];
-
-    /// <summary>Has a cell's other values worked out again where they are next wanted, which costs less than the JIT's spilling them.</summary>
-    public void ForgetAllBut(Expr kept)
-    {
-        foreach (var node in locals.Keys.Where(node => node.Rate == Rate.PerCell && node != kept).ToArray())
-            locals.Remove(node);
-    }
 
     /// <summary>A block, whose locals end with it.</summary>
     public void Block(string header, Action body)
@@ -58,7 +49,7 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
     public string Text(Expr node)
     {
         if (node.Op == Op.Earlier && !locals.ContainsKey(node))
-            Recall(node[0]);
+            Recall(node);
         if (node.Op == Op.Result && !locals.ContainsKey(node))
             Run(node[0]);
         if (locals.TryGetValue(node, out var name))
@@ -66,8 +57,11 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
 
         // A sign stays with its use, where the JIT can fold it into a fused multiply-add.
         var text = Spell(node);
-        var isAtom = node.Op is Op.Constant or Op.True or Op.False or Op.Carried or Op.Final || (node.Op == Op.Negate && node.Name is null);
-        return !isAtom && (node.Name is not null || uses[node].Count() > 1 || text.Length > LongestInline) ? Declare(node, text) : text;
+        var isAtom = node.Op is Op.Constant or Op.True or Op.False or Op.Carried or Op.Final
+            || (node.Op == Op.Negate && node.Name is null);
+        return !isAtom && (node.Name is not null || uses[node].Count() > 1 || text.Length > LongestInline)
+            ? Declare(node, text)
+            : text;
     }
 
     private string Declare(Expr node, string text)
@@ -77,14 +71,12 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
         return name;
     }
 
-    /// <summary>Takes all that is wanted of a value's earlier cells, and then remembers the present ones.</summary>
-    private void Recall(Expr value)
+    /// <summary>Takes a value's earlier cells, and then remembers the present ones.</summary>
+    private void Recall(Expr earlier)
     {
-        var ((wanted, turns), now) = (memories[value], Evaluate([value])[0]);
-        foreach (var node in wanted)
-            Declare(node, dialect.Earlier(turns, now, (int)node[1].Value));
-        for (var turn = turns.Length - 1; turn >= 0; turn--)
-            code.Line($"{turns[turn]} = {(turn == 0 ? now : turns[turn - 1])};");
+        var now = Evaluate([earlier[0]])[0];
+        Declare(earlier, dialect.Earlier(memories[earlier], now));
+        code.Line($"{memories[earlier]} = {now};");
     }
 
     /// <summary>Writes a loop, and gives a local to every result that the kernel wants of it.</summary>

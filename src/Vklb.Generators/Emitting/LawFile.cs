@@ -1,9 +1,10 @@
-using Microsoft.CodeAnalysis.CSharp;
 using Vklb.Generators.Model;
 
 namespace Vklb.Generators.Emitting;
 
-/// <summary>The generated part of a law's class. It implements one interface explicitly, and so adds no name that could collide.</summary>
+/// <summary>
+/// The generated part of a law's class. It implements one interface explicitly, and so adds no name that could collide.
+/// </summary>
 internal static class LawFile
 {
     private const string Contract = KernelFile.Contract;
@@ -17,7 +18,8 @@ internal static class LawFile
             if (depth < law.Place.Declarations.Count - 1)
                 code.Block(law.Place.Declarations[depth], () => Declare(depth + 1));
             else
-                code.Block($"{law.Place.Declarations[depth]} : {Law}<{law.StateType}>", () => Members(code, law, target));
+                code.Block(
+                    $"{law.Place.Declarations[depth]} : {Law}<{law.StateType}>", () => Members(code, law, target));
         }
 
         if (law.Place.Namespace is { } space)
@@ -34,10 +36,12 @@ internal static class LawFile
     {
         code.Block($"{Contract}.LawDescription {Law}.Describe() => new()", () => Description(code, law), "};");
         code.Gap();
-        code.Block($"{Contract}.RowKernels {Law}.CreateKernels(int dimensions, int lanes) => (dimensions, lanes) switch", () =>
+        code.Block(
+            $"{Contract}.RowKernels {Law}.CreateKernels(int dimensions, int lanes) => (dimensions, lanes) switch", () =>
         {
             foreach (var (dimensions, dialect) in KernelFile.Classes(target))
-                code.Line($"({dimensions}, {dialect.Lanes}) => new global::{KernelFile.Namespace(law)}.{KernelFile.ClassName(dialect, dimensions)}(),");
+                code.Line($"({dimensions}, {dialect.Lanes}) => "
+                    + $"new global::{KernelFile.Namespace(law)}.{KernelFile.ClassName(dialect, dimensions)}(),");
             code.Line("_ => throw new global::System.ArgumentOutOfRangeException(nameof(lanes)),");
         }, "};");
         code.Gap();
@@ -47,20 +51,23 @@ internal static class LawFile
                 code.Line($"this.{LocalNames.Escape(law.GridMaxima[i].Member)} = values[{i}];");
         });
         code.Gap();
-        code.Block($"void {Law}<{law.StateType}>.Pack({law.StateType} state, global::System.Span<double> values)", () => Pack(code, law));
+        code.Block($"void {Law}<{law.StateType}>.Pack({law.StateType} state, global::System.Span<double> values)",
+            () => Pack(code, law));
         code.Gap();
         var numbers = Marshalling.Items("values", law.Conserved.Sum(quantity => quantity.Width));
         code.Line($"{law.StateType} {Law}<{law.StateType}>.Unpack(global::System.ReadOnlySpan<double> values) =>");
         code.Line($"    {Marshalling.Make(law, Shape.State, numbers.Count, numbers)};");
         code.Gap();
-        code.Block($"{Contract}.LawMethod[] {Law}.Methods(global::System.ReadOnlySpan<double> gridMaxima)", () => Methods(code, law));
+        code.Block($"{Contract}.LawMethod[] {Law}.Methods(global::System.ReadOnlySpan<double> gridMaxima)",
+            () => Methods(code, law));
     }
 
     private static void Pack(CodeWriter code, LawModel law)
     {
-        foreach (var items in law.Conserved.Where(quantity => quantity.Index is not null).GroupBy(quantity => quantity.Member))
+        foreach (var items in law.Conserved.Where(quantity => quantity.Index is not null)
+            .GroupBy(quantity => quantity.Member))
         {
-            var message = SymbolDisplay.FormatLiteral($"{items.Key} must hold {items.Count()} numbers, as its [Count] says.", quote: true);
+            var message = Marshalling.Text($"{items.Key} must hold {items.Count()} numbers, as its [Count] says.");
             code.Line($"if (state.{LocalNames.Escape(items.Key)} is not {{ Length: {items.Count()} }})");
             code.Line($"    throw new global::System.ArgumentException({message});");
         }
@@ -72,17 +79,21 @@ internal static class LawFile
     /// <summary>The law's own methods, on a copy of the object, whose grid maxima no other run changes.</summary>
     private static void Methods(CodeWriter code, LawModel law)
     {
-        code.Line($"var law = ({law.Place.Declarations[law.Place.Declarations.Count - 1].Split(' ').Last()})base.MemberwiseClone();");
+        code.Line($"var law = ({law.Place.Declarations.Last().Split(' ').Last()})base.MemberwiseClone();");
         code.Line($"(({Law})law).SetGridMaxima(gridMaxima);");
         var numbers = law.Conserved.SelectMany(quantity => Marshalling.Numbers([quantity], "u.")
-            .Select(number => quantity.Traits.HasFlag(Traits.Fixed) && quantity.Index is not null ? $"{number.Replace("[", "?[")} ?? 0" : number));
-        code.Line($"global::System.Func<{law.StateType}, double[]> ofState = u => new[] {{ {string.Join(", ", numbers)} }};");
+            .Select(number => quantity.Traits.HasFlag(Traits.Fixed) && quantity.Index is not null
+                ? $"{number.Replace("[", "?[")} ?? 0"
+                : number));
+        code.Line(
+            $"global::System.Func<{law.StateType}, double[]> ofState = u => new[] {{ {string.Join(", ", numbers)} }};");
         code.Line($"global::System.Func<{Marshalling.Vec}, double[]> ofVec = v => new[] {{ v.X, v.Y, v.Z }};");
         code.Block($"return new {Contract}.LawMethod[]", () =>
         {
             foreach (var (method, i) in law.Methods.Select((method, i) => (method, i)))
             {
-                code.Line($"new({Contract}.Role.{method.Role}, {SymbolDisplay.FormatLiteral(method.Name, quote: true)}, {method.Result.Numbers},");
+                var name = Marshalling.Text(method.Name);
+                code.Line($"new({Contract}.Role.{method.Role}, {name}, {method.Result.Numbers},");
                 code.Line($"    {Call(law, method)},");
                 code.Line($"    {FailureFile.Function(law, i) ?? "null"}),");
             }
@@ -92,7 +103,8 @@ internal static class LawFile
     private static string Call(LawModel law, LawMethod method)
     {
         var numbers = Marshalling.Items("x", method.Arguments.Sum(argument => argument.Numbers));
-        var arguments = method.Arguments.Select(argument => Marshalling.Make(law, argument.Shape, argument.Numbers, numbers));
+        var arguments =
+            method.Arguments.Select(argument => Marshalling.Make(law, argument.Shape, argument.Numbers, numbers));
         var call = $"{method.Receiver}.{LocalNames.Escape(method.Name)}({string.Join(", ", arguments)})";
         return method.Receiver is null ? "null" : method.Result.Shape switch
         {
@@ -104,32 +116,37 @@ internal static class LawFile
 
     private static void Description(CodeWriter code, LawModel law)
     {
-        void List(string name, IEnumerable<Quantity> quantities) => code.Block($"{name} = new {Contract}.Quantity[]", () =>
+        void List(string name, IEnumerable<Quantity> quantities, bool withMembers = false)
         {
-            foreach (var quantity in quantities)
+            code.Block($"{name} = new {Contract}.Quantity[]", () =>
             {
-                var traits = quantity.Traits.ToString().Split(',').Select(trait => $"{Contract}.Traits.{trait.Trim()}");
-                var member = name == "Parameters" ? $" {{ Member = {SymbolDisplay.FormatLiteral(quantity.Member, quote: true)} }}" : "";
-                code.Line($"new({SymbolDisplay.FormatLiteral(quantity.Name, quote: true)}, {string.Join(" | ", traits)}){member},");
-            }
-        }, "},");
+                foreach (var quantity in quantities)
+                {
+                    var traits = $"{quantity.Traits}".Split(',').Select(trait => $"{Contract}.Traits.{trait.Trim()}");
+                    var member = withMembers ? $" {{ Member = {Marshalling.Text(quantity.Member)} }}" : "";
+                    code.Line($"new({Marshalling.Text(quantity.Name)}, {string.Join(" | ", traits)}){member},");
+                }
+            }, "},");
+        }
 
         code.Line($"Contract = {Generators.Contract.Version},");
-        code.Line($"Name = {SymbolDisplay.FormatLiteral(law.Place.Name, quote: true)},");
+        code.Line($"Name = {Marshalling.Text(law.Place.Name)},");
         if (law.Equilibrium is { } named)
-            code.Line($"Equilibrium = (global::Vklb.Equilibrium)({named.ToString(System.Globalization.CultureInfo.InvariantCulture)}),");
+            code.Line(FormattableString.Invariant($"Equilibrium = (global::Vklb.Equilibrium)({named}),"));
         List("Conserved", law.Conserved);
         List("Derived", law.Derived);
         List("Primitive", law.Primitive);
-        List("Parameters", law.Parameters);
-        code.Line($"ParameterValues = new double[] {{ {string.Join(", ", Marshalling.Numbers(law.Parameters.Concat(law.GridMaxima), ""))} }},");
+        List("Parameters", law.Parameters, withMembers: true);
+        var values = Marshalling.Numbers(law.Parameters.Concat(law.GridMaxima), "");
+        code.Line($"ParameterValues = new double[] {{ {string.Join(", ", values)} }},");
         code.Line($"GridMaxima = {law.GridMaxima.Count},");
         code.Line($"WaveSpeeds = {(law.SpeedKind == SpeedKind.Eigenvalues ? law.Formulas.Speeds.Count : 0)},");
         code.Line($"HasMaxSpeed = {(law.SpeedKind == SpeedKind.Bound ? "true" : "false")},");
         List("Gradients", law.Gradients);
         code.Line($"HasProduct = {(law.Formulas.Product.Count > 0 ? "true" : "false")},");
         code.Line($"HasDiffusion = {(law.Formulas.Diffusion.Count > 0 ? "true" : "false")},");
-        var causes = law.Methods.SelectMany(method => method.Failures).Select(failure => SymbolDisplay.FormatLiteral(failure.Cause, quote: true));
+        var causes = law.Methods.SelectMany(method => method.Failures)
+            .Select(failure => Marshalling.Text(failure.Cause));
         code.Line($"Failures = new string[] {{ {string.Join(", ", causes.Distinct())} }},");
         code.Line($"HasLoops = {(law.Graph.Nodes.Any(node => node.Loop is not null) ? "true" : "false")},");
         code.Line($"HasSource = {(law.Formulas.Source.Count > 0 ? "true" : "false")},");

@@ -5,7 +5,8 @@ namespace Vklb.Generators.Emitting;
 /// <summary>Names for a kernel's locals: the author's own where there is one, made unique.</summary>
 internal sealed class LocalNames(IEnumerable<string> reserved)
 {
-    private readonly HashSet<string> taken = ["input", "output", "stride", "count", "i", "k", "term", "series", "ahead", "places",
+    private readonly HashSet<string> taken =
+        ["input", "output", "stride", "count", "i", "k", "term", "series", "ahead", "places",
         "var", "nuint", "nint", .. reserved];
     private int temporaries;
 
@@ -16,7 +17,8 @@ internal sealed class LocalNames(IEnumerable<string> reserved)
     {
         var words = (hint ?? "").Split(['_'], StringSplitOptions.RemoveEmptyEntries);
         var stem = string.Concat(
-            words.Select((word, i) => (i == 0 ? char.ToLowerInvariant(word[0]) : char.ToUpperInvariant(word[0])) + word.Substring(1)));
+            words.Select((word, i) =>
+                (i == 0 ? char.ToLowerInvariant(word[0]) : char.ToUpperInvariant(word[0])) + word.Substring(1)));
         var name = SyntaxFacts.IsValidIdentifier(stem) ? stem : stem = $"t{++temporaries}";
         for (var copy = 2; !taken.Add(name); copy++)
             name = $"{stem}_{copy}";

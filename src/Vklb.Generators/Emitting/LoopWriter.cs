@@ -8,7 +8,9 @@ namespace Vklb.Generators.Emitting;
 /// </summary>
 internal sealed class LoopWriter(CodeWriter code, Dialect dialect, LocalNames names)
 {
-    /// <summary>Writes as much of a loop as some of its variables need, and gives their names by their numbers.</summary>
+    /// <summary>
+    /// Writes as much of a loop as some of its variables need, and gives their names by their numbers.
+    /// </summary>
     public Dictionary<int, string> Write(Expr run, int[] wanted, ExpressionWriter outside)
     {
         var loop = run.Graph.LoopOf(run);
@@ -37,7 +39,8 @@ internal sealed class LoopWriter(CodeWriter code, Dialect dialect, LocalNames na
         code.Line($"if ({dialect.Nowhere(goesOn)}) break;");
         var next = inside.Evaluate(roots.Skip(1));
         foreach (var (variable, value) in variables.Zip(next, (variable, value) => (variable, value)))
-            code.Line($"{variable} = {(dialect.IsScalar ? value : dialect.Logic(Op.Select, [goesOn, value, variable]))};");
+            code.Line(
+                $"{variable} = {(dialect.IsScalar ? value : dialect.Logic(Op.Select, [goesOn, value, variable]))};");
     }
 
     private string Declare(string? hint, string value)

@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Vklb.Generators.Model;
 
 namespace Vklb.Generators.Emitting;
@@ -19,9 +20,15 @@ internal static class Marshalling
     /// <summary>A value of a type, made of the next so many numbers of a list.</summary>
     public static string Make(LawModel law, Shape shape, int count, Queue<string> numbers)
     {
-        string Several(Shape item, int times) => string.Join(", ", Enumerable.Range(0, times).Select(_ => Make(law, item, 1, numbers)));
-        string Member(IGrouping<string, Quantity> items) =>
-            Make(law, items.First().IsVector ? Shape.Vec : items.First().Index is null ? Shape.Double : Shape.Doubles, items.Count(), numbers);
+        string Several(Shape item, int times) =>
+            string.Join(", ", Enumerable.Range(0, times).Select(_ => Make(law, item, 1, numbers)));
+        string Member(IGrouping<string, Quantity> items) => items.First() switch
+        {
+            { IsVector: true } => Make(law, Shape.Vec, 3, numbers),
+            { Index: null } => numbers.Dequeue(),
+            _ => Make(law, Shape.Doubles, items.Count(), numbers),
+        };
+        var members = law.Conserved.GroupBy(quantity => quantity.Member);
         return shape switch
         {
             Shape.Double => numbers.Dequeue(),
@@ -29,9 +36,12 @@ internal static class Marshalling
             Shape.Mat => $"new global::Vklb.Mat({Several(Shape.Vec, 3)})",
             Shape.Doubles => $"new[] {{ {Several(Shape.Double, count)} }}",
             Shape.Vecs => $"new[] {{ {Several(Shape.Vec, count / 3)} }}",
-            _ => $"new {law.StateType}({string.Join(", ", law.Conserved.GroupBy(quantity => quantity.Member).Select(Member))})",
+            _ => $"new {law.StateType}({string.Join(", ", members.Select(Member))})",
         };
     }
 
-    public static Queue<string> Items(string list, int count) => new(Enumerable.Range(0, count).Select(i => $"{list}[{i}]"));
+    public static string Text(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
+
+    public static Queue<string> Items(string list, int count) =>
+        new(Enumerable.Range(0, count).Select(i => $"{list}[{i}]"));
 }

@@ -1,6 +1,8 @@
 namespace Vklb.Generators.Model;
 
-/// <summary>The labels of a model's inputs beside the state, the position, the time and the primitive variables.</summary>
+/// <summary>
+/// The labels of a model's inputs beside the state, the position, the time and the primitive variables.
+/// </summary>
 internal static class Inputs
 {
     /// <summary>The derivative of the state in a non-conservative product, numbered as the state is.</summary>

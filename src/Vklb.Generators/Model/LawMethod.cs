@@ -26,10 +26,14 @@ internal enum Shape
     Vecs,
 }
 
-/// <summary>A marked method: how generated code calls it on a list of numbers, and where that call would not return.</summary>
+/// <summary>
+/// A marked method: how generated code calls it on a list of numbers, and where that call would not return.
+/// </summary>
 /// <param name="Role">What it is marked as.</param>
 /// <param name="Name">In C#.</param>
-/// <param name="Receiver">What to call it on, where <c>law</c> is the object; null if it is private to a base class.</param>
+/// <param name="Receiver">
+/// What to call it on, where <c>law</c> is the object; null if it is private to a base class.
+/// </param>
 /// <param name="Arguments">The type of each, and how many numbers it takes.</param>
 /// <param name="Result">The same.</param>
 /// <param name="Conditions">A graph whose inputs are the numbers of the arguments.</param>

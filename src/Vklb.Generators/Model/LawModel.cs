@@ -7,7 +7,8 @@ namespace Vklb.Generators.Model;
 /// <param name="Declarations">Such as <c>partial class Euler</c>, outermost first.</param>
 /// <param name="Name">The class's own name.</param>
 /// <param name="UniqueName">An identifier that no other law in the compilation has, in any letter case.</param>
-internal sealed record TypePlace(string? Namespace, EquatableArray<string> Declarations, string Name, string UniqueName);
+internal sealed record TypePlace(
+    string? Namespace, EquatableArray<string> Declarations, string Name, string UniqueName);
 
 internal enum SpeedKind
 {

@@ -6,10 +6,13 @@ namespace Vklb.Generators.Model;
 /// <param name="Lattice">Whether to emit the kernels of the schemes at a fixed ω.</param>
 internal sealed record Target(int? Dimensions = null, int? Lanes = null, bool Lattice = true)
 {
-    /// <summary>A round grid also needs the law in three dimensions, to see that it is the same in every direction.</summary>
+    /// <summary>
+    /// A round grid also needs the law in three dimensions, to see that it is the same in every direction.
+    /// </summary>
     public bool IsRound { get; init; }
 
-    public IEnumerable<int> EachDimension => Enumerable.Range(1, 3).Where(each => (Dimensions ?? each) == each || (IsRound && each == 3));
+    public IEnumerable<int> EachDimension =>
+        Enumerable.Range(1, 3).Where(each => (Dimensions ?? each) == each || (IsRound && each == 3));
 
     public bool Has(int lanes) => lanes == 1 || (Lanes ?? lanes) == lanes;
 }

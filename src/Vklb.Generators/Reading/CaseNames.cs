@@ -26,13 +26,15 @@ internal sealed class CaseNames(Faults faults)
 
     public static bool IsQuantity(ISymbol member) => member.ValueType() is var type
         && (type.IsDouble() || type.IsVec()
-            || (type.IsDoubles() && (member is IMethodSymbol || member.Count() is > 0 and <= LawReader.MostOperations)));
+            || (type.IsDoubles()
+                && (member is IMethodSymbol || member.Count() is > 0 and <= LawReader.MostOperations)));
 
     /// <summary>A parameter, which a case's expressions can name.</summary>
     public Quantity ClaimParameter(ISymbol member)
     {
-        if (Of(member.Name) is "t" or "pi")
-            faults.Add(new(Rules.NameCollision, member, member.Name, Of(member.Name), member.Name.Length == 1 ? "the time" : "a constant"));
+        var name = Of(member.Name);
+        if (name is "t" or "pi")
+            faults.Add(new(Rules.NameCollision, member, member.Name, name, name == "t" ? "the time" : "a constant"));
         return Claim(member, null)[0];
     }
 
@@ -42,8 +44,9 @@ internal sealed class CaseNames(Faults faults)
         var type = member.ValueType();
         var traits = Marks.Where(trait => member.Has(trait.ToString()))
             .Aggregate(type.IsVec() ? Traits.Vector : Traits.None, (all, trait) => all | trait);
+        var rule = type.TypeKind == TypeKind.Error ? Rules.DoesNotCompile : Rules.BadSignature;
         if (Misfit(member, type, traits, count) is { } wanted)
-            faults.Add(new(type.TypeKind == TypeKind.Error ? Rules.DoesNotCompile : Rules.BadSignature, member, member.Name, wanted));
+            faults.Add(new(rule, member, member.Name, wanted));
 
         var whole = new Quantity(member.Name, Of(member.Name), traits);
         Quantity[] quantities = type.IsDoubles() && count is > 0 and <= LawReader.MostOperations
@@ -66,7 +69,9 @@ internal sealed class CaseNames(Faults faults)
         }
         : member is IParameterSymbol && !type.IsDoubles() && count is not null ? "a double[] to have a [Count]"
         : type.IsDoubles() && count == 0 ? "a list of at least one number"
-        : type.IsVec() && (traits & (Traits.Positive | Traits.NonNegative)) != 0 ? "a double to be [Positive] or [NonNegative]"
-        : !type.IsVec() && (traits & (Traits.ThreeComponents | Traits.Axial)) != 0 ? "a Vec to be [ThreeComponents] or [Axial]"
+        : type.IsVec() && (traits & (Traits.Positive | Traits.NonNegative)) != 0
+            ? "a double to be [Positive] or [NonNegative]"
+        : !type.IsVec() && (traits & (Traits.ThreeComponents | Traits.Axial)) != 0
+            ? "a Vec to be [ThreeComponents] or [Axial]"
         : null;
 }

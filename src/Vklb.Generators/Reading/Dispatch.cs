@@ -5,7 +5,9 @@ namespace Vklb.Generators.Reading;
 /// <summary>Which body a virtual or interface call runs.</summary>
 internal static class Dispatch
 {
-    /// <summary>The method that an object of a type has for the one that is named; null if that cannot be told.</summary>
+    /// <summary>
+    /// The method that an object of a type has for the one that is named; null if that cannot be told.
+    /// </summary>
     public static IMethodSymbol? Resolve(IMethodSymbol method, INamedTypeSymbol type)
     {
         if (method.ContainingType.TypeKind != TypeKind.Interface)
@@ -24,7 +26,8 @@ internal static class Dispatch
 
     public static IMethodSymbol Override(IMethodSymbol method, INamedTypeSymbol type) =>
         method.IsVirtual || method.IsAbstract || method.IsOverride
-            ? type.AllMembers().OfType<IMethodSymbol>().FirstOrDefault(candidate => Overrides(candidate, method)) ?? method
+            ? type.AllMembers().OfType<IMethodSymbol>()
+                .FirstOrDefault(candidate => Overrides(candidate, method)) ?? method
             : method;
 
     private static bool Overrides(IMethodSymbol? candidate, IMethodSymbol method) =>

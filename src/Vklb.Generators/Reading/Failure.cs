@@ -12,8 +12,8 @@ namespace Vklb.Generators.Reading;
 internal sealed record Failure(string Cause, SyntaxNode At, Expr Condition, ImmutableArray<Expr> Carriers)
 {
     /// <summary>
-    /// Makes a result NaN wherever a method fails. A NaN that a helper has returned needs no more, unless a comparison may hide
-    /// it; so a helper's result stays the same node in every caller.
+    /// Makes a result NaN wherever a method fails. A NaN that a helper has returned needs no more, unless a comparison
+    /// may hide it; so a helper's result stays the same node in every caller.
     /// </summary>
     public static Value Mark(Value result, ref ImmutableList<Failure> failures)
     {
@@ -40,5 +40,6 @@ internal sealed record Failure(string Cause, SyntaxNode At, Expr Condition, Immu
     };
 
     private bool IsHiddenIn(Value result) =>
-        Expr.Dependents(result.Nodes, Carriers).Any(node => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Loop);
+        Expr.Dependents(result.Nodes, Carriers)
+            .Any(node => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.Loop);
 }

@@ -14,14 +14,18 @@ internal sealed record Jump(object Target, Expr Condition, ImmutableSortedDictio
 /// <param name="Failures">So far.</param>
 /// <param name="Throws">How many paths have ended in a failure.</param>
 internal sealed record Progress(
-    ImmutableSortedDictionary<int, Value> Memory, Expr Reached, ImmutableList<Jump> Jumps, ImmutableList<Failure> Failures, int Throws);
+    ImmutableSortedDictionary<int, Value> Memory,
+    Expr Reached,
+    ImmutableList<Jump> Jumps,
+    ImmutableList<Failure> Failures,
+    int Throws);
 
 /// <summary>Unwinds the reading of an expression that C# would not finish.</summary>
 internal sealed class DeadEnd : Exception;
 
 /// <summary>
-/// Control flow and memory on symbols. Both sides of a branch are followed, and where paths meet each cell becomes a choice
-/// between its values on them.
+/// Control flow and memory on symbols. Both sides of a branch are followed, and where paths meet each cell becomes a
+/// choice between its values on them.
 /// </summary>
 internal sealed class Flow(Graph graph)
 {
@@ -67,8 +71,9 @@ internal sealed class Flow(Graph graph)
     {
         failure = failure with { Condition = Now.Reached & failure.Condition };
         var old = Now.Failures.Find(each => each.Cause == failure.Cause);
+        var all = old is null ? Now.Failures.Add(failure) : Now.Failures.Replace(old, old.Or(failure));
         if (failure.Condition.Op != Op.False)
-            Now = Now with { Failures = old is null ? Now.Failures.Add(failure) : Now.Failures.Replace(old, old.Or(failure)) };
+            Now = Now with { Failures = all };
     }
 
     /// <summary>Ends the path, whose failure has been noted.</summary>
@@ -82,17 +87,21 @@ internal sealed class Flow(Graph graph)
     public void JumpIf(Expr condition, object target, Value? result = null)
     {
         var taken = Now.Reached & condition;
-        var jumps = taken.Op == Op.False ? Now.Jumps : Now.Jumps.Add(new(target, taken, Now.Memory, result ?? Value.Missing));
+        var jumps = taken.Op == Op.False
+            ? Now.Jumps
+            : Now.Jumps.Add(new(target, taken, Now.Memory, result ?? Value.Missing));
         Now = Now with { Jumps = jumps, Reached = Now.Reached & !condition };
     }
 
-    /// <summary>Reads some code, and goes on from its end and from each of its jumps to a target. Gives what those returned.</summary>
+    /// <summary>
+    /// Reads some code, and goes on from its end and from each of its jumps to a target. Gives what those returned.
+    /// </summary>
     public Value Land(object target, Action read)
     {
         var before = Now;
         read();
         JumpIf(graph.Truth(true), target);
-        var (landing, others) = (Now.Jumps.FindAll(jump => jump.Target.Equals(target)), Now.Jumps.RemoveAll(jump => jump.Target.Equals(target)));
+        var landing = Now.Jumps.FindAll(jump => jump.Target.Equals(target));
         if (landing.IsEmpty)
             return Value.Missing;
 
@@ -104,7 +113,7 @@ internal sealed class Flow(Graph graph)
             result = Value.Choose(conditions[i], landing[i].Result, result);
         }
 
-        Now = Now with { Memory = memory, Jumps = others };
+        Now = Now with { Memory = memory, Jumps = Now.Jumps.RemoveAll(jump => jump.Target.Equals(target)) };
         Rejoin(before, landing.Select(jump => jump.Condition));
         return result;
     }
@@ -147,7 +156,9 @@ internal sealed class Flow(Graph graph)
             return yes;
         var merged = no.ToBuilder();
         foreach (var pair in yes)
-            merged[pair.Key] = no.TryGetValue(pair.Key, out var other) ? Value.Choose(condition, pair.Value, other) : pair.Value;
+            merged[pair.Key] = no.TryGetValue(pair.Key, out var other)
+                ? Value.Choose(condition, pair.Value, other)
+                : pair.Value;
         return merged.ToImmutable();
     }
 
@@ -155,7 +166,8 @@ internal sealed class Flow(Graph graph)
     private Expr[] InTurn(ImmutableList<Jump> jumps)
     {
         var known = new HashSet<Expr>();
-        Expr Without(Expr x) => known.Contains(x) ? graph.Truth(true) : x.Op == Op.And ? Without(x[0]) & Without(x[1]) : x;
+        Expr Without(Expr x) =>
+            known.Contains(x) ? graph.Truth(true) : x.Op == Op.And ? Without(x[0]) & Without(x[1]) : x;
         var conditions = new Expr[jumps.Count];
         for (var i = 0; i < conditions.Length; i++)
         {
@@ -184,6 +196,8 @@ internal sealed class Flow(Graph graph)
     /// <summary>Where no path has left for good, the code after is reached whenever the code before was.</summary>
     private void Rejoin(Progress before, IEnumerable<Expr> paths) => Now = Now with
     {
-        Reached = Now.Jumps.Count == before.Jumps.Count && Now.Throws == before.Throws ? before.Reached : paths.Aggregate((a, b) => a | b),
+        Reached = Now.Jumps.Count == before.Jumps.Count && Now.Throws == before.Throws
+            ? before.Reached
+            : paths.Aggregate((a, b) => a | b),
     };
 }

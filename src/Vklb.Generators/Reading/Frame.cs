@@ -22,5 +22,7 @@ internal sealed class Frame(IMethodSymbol? method, Variable? self, Frame? outer 
 
     /// <summary>The call that a local or a parameter belongs to, if it is in sight.</summary>
     public Frame? Owner(ISymbol variable) =>
-        Variables.ContainsKey(variable) || variable.ContainingSymbol.SameDefinition(method) ? this : outer?.Owner(variable);
+        Variables.ContainsKey(variable) || variable.ContainingSymbol.SameDefinition(method)
+            ? this
+            : outer?.Owner(variable);
 }

@@ -15,7 +15,8 @@ internal static class Integers
         ? x.Graph.Truth(false)
         : x.Below(x.Graph.Constant(int.MinValue)) | x.Graph.Constant(int.MaxValue).Below(x);
 
-    public static Expr IsInexact(Expr x) => Bound(x) < MostExact ? x.Graph.Truth(false) : !x.Call("Abs").Below(x.Graph.Constant(MostExact));
+    public static Expr IsInexact(Expr x) =>
+        Bound(x) < MostExact ? x.Graph.Truth(false) : !x.Call("Abs").Below(x.Graph.Constant(MostExact));
 
     /// <summary>The low 32 bits.</summary>
     public static Expr Wrap(Expr x) =>
@@ -34,7 +35,8 @@ internal static class Integers
     public static Expr Saturate(Expr x)
     {
         var graph = x.Graph;
-        var whole = x.Call("Truncate").Call("Max", graph.Constant(int.MinValue)).Call("Min", graph.Constant(int.MaxValue));
+        var whole =
+            x.Call("Truncate").Call("Max", graph.Constant(int.MinValue)).Call("Min", graph.Constant(int.MaxValue));
         return x.EqualTo(x).Choose(0 + whole, graph.Zero);
     }
 

@@ -11,16 +11,31 @@ internal sealed partial class Interpreter
 {
     private readonly List<ISymbol> active = [];
 
-    /// <summary>By body and arguments. Without it, helpers that each call the last twice take exponential time.</summary>
+    /// <summary>
+    /// By body and arguments. Without it, helpers that each call the last twice take exponential time.
+    /// </summary>
     private readonly Dictionary<(IOperation, string), (Value Result, ImmutableList<Failure> Failures)> outcomes = [];
 
     private MathCalls Elementary => new(isApproximate);
 
+    private static bool IsMath(IMethodSymbol method) => method is { IsStatic: true, ContainingType: var type }
+        && (type.IsNamed("System", "Math") || type.IsDouble()
+            || (type.IsInteger() && method.Name is "Min" or "Max" or "Clamp"));
+
     private Value Invocation(IInvocationOperation call)
     {
         var (method, at) = (call.TargetMethod, call.Syntax);
-        if (method.ContainingType.ToDisplayString() == "System.Linq.Enumerable")
-            return Query(call);
+        switch (method.ContainingType.ToDisplayString())
+        {
+            case "System.Linq.Enumerable":
+                return Query(call);
+            case "System.Array":
+                return ArrayMethod(call);
+            case "System.Diagnostics.Debug":
+                // As in a release build.
+                return Value.Missing;
+        }
+
         if (method.IsConditional || (method.IsStatic && method.IsVirtual))
             throw Unsupported(call);
         var self = method.MethodKind == MethodKind.LocalFunction ? null : Receiver(call.Instance);
@@ -35,7 +50,8 @@ internal sealed partial class Interpreter
     private Variable[] Arguments(IEnumerable<IArgumentOperation> arguments)
     {
         Variable Pass(IArgumentOperation argument) =>
-            argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out || (argument.Parameter?.RefKind != RefKind.None && IsWritable(argument.Value))
+            argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out
+                || (argument.Parameter?.RefKind != RefKind.None && IsWritable(argument.Value))
                 ? Locate(argument.Value)
                 : Variable.Holding(Evaluate(argument.Value), argument.Syntax);
         var passed = arguments.Select(argument => (argument.Parameter?.Ordinal, Variable: Pass(argument))).ToArray();
@@ -46,8 +62,10 @@ internal sealed partial class Interpreter
     {
         var maker = frame;
         if (target is IAnonymousFunctionOperation lambda)
-            return new((arguments, at) => Enter(lambda.Symbol, new(lambda.Symbol, null, maker), arguments, at, () => Execute(lambda.Body)).Result);
-        if (target is not IMethodReferenceOperation { Method: var method, Instance: var instance } group || (method.IsStatic && method.IsVirtual)
+            return new((arguments, at) => Enter(
+                lambda.Symbol, new(lambda.Symbol, null, maker), arguments, at, () => Execute(lambda.Body)).Result);
+        if (target is not IMethodReferenceOperation { Method: var method, Instance: var instance } group
+            || (method.IsStatic && method.IsVirtual)
             || method.IsExtensionMethod)
         {
             throw Unsupported(target);
@@ -56,12 +74,16 @@ internal sealed partial class Interpreter
         if (method.MethodKind == MethodKind.LocalFunction)
             return new((arguments, at) => Inline(method, null, arguments, at, maker));
         var self = instance is null ? null : Variable.Holding(Evaluate(instance), target.Syntax);
-        return new((arguments, at) => group.IsVirtual ? CallVirtual(method, self!, arguments, at) : Call(method, self, arguments, at));
+        return new((arguments, at) => group.IsVirtual
+            ? CallVirtual(method, self!, arguments, at)
+            : Call(method, self, arguments, at));
     }
 
     private Value Invoke(Value function, Variable[] arguments, SyntaxNode at) => function switch
     {
-        Choice choice => flow.Branch(choice.Condition, () => Invoke(choice.Yes, arguments, at), () => Invoke(choice.No, arguments, at)),
+        Choice choice =>
+            flow.Branch(
+                choice.Condition, () => Invoke(choice.Yes, arguments, at), () => Invoke(choice.No, arguments, at)),
         Closure closure => closure.Invoke(arguments, at),
         _ => throw Unusable(at),
     };
@@ -75,26 +97,35 @@ internal sealed partial class Interpreter
             return flow.Branch(choice.Condition, () => On(choice.Yes), () => On(choice.No));
         }
 
-        var type = instance == Value.Law ? law : instance is Reference ? Contents(instance, at).Get().Type : instance.Type;
+        var type = instance == Value.Law
+            ? law
+            : instance is Reference ? Contents(instance, at).Get().Type : instance.Type;
         if (instance == Value.Missing)
             throw Unusable(at);
         var found = type is null ? method : Dispatch.Resolve(method, type) ?? throw Unsupported(at);
 
         // A struct's own method works on what its box holds.
-        return Call(found, instance is Reference && found.ContainingType.IsValueType ? Contents(instance, at) : self, arguments, at);
+        var isBoxed = instance is Reference && found.ContainingType.IsValueType;
+        return Call(found, isBoxed ? Contents(instance, at) : self, arguments, at);
     }
 
     private Value Call(IMethodSymbol method, Variable? self, Variable[] arguments, SyntaxNode at)
     {
         var type = method.ContainingType;
         Value[] Values() => [.. (self is null ? arguments : [self, .. arguments]).Select(argument => argument.Get())];
-        if (type.IsVec() || type.IsMat())
-            return (type.IsVec() ? VecCalls.Apply(graph, method.Name, Values()) : MatCalls.Apply(graph, method.Name, Values())) ?? throw Unsupported(at);
-        if (type.IsNamed("System", "Math") || type.IsDouble())
-            return (method.IsStatic ? Elementary.Apply(method.Name, [.. Values().Select(value => Number(value, at))]) : null) ?? throw Unsupported(at);
+        if (type.IsVec())
+            return VecCalls.Apply(graph, method.Name, Values()) ?? throw Unsupported(at);
+        if (type.IsMat())
+            return MatCalls.Apply(graph, method.Name, Values()) ?? throw Unsupported(at);
+        if (IsMath(method))
+        {
+            return Elementary.Apply(method.Name, [.. Values().Select(value => Number(value, at))])
+                ?? throw Unsupported(at);
+        }
+
         if (method.MethodKind == MethodKind.Constructor && type.SpecialType == SpecialType.System_Object)
             return Value.Missing;
-        if ((self is null || self.Get() == Value.Law) && Parameters.ContainsKey(method.OriginalDefinition))
+        if ((self is null || self.Get() == Value.Law) && parameters.ContainsKey(method.OriginalDefinition))
             return Fixed(method, method.AssociatedSymbol!.Name, at);
         if (method.AssociatedSymbol is null || Layout.BackingField(method) is not { } field)
             return Inline(method, self, arguments, at, null);
@@ -112,7 +143,8 @@ internal sealed partial class Interpreter
         if (method.IsAsync || method.RefKind != RefKind.None)
             throw Unsupported(at);
 
-        var body = sources.Body(method, method.Syntax() is AccessorDeclarationSyntax { Body: null, ExpressionBody: null } ? null : method.Syntax(), at);
+        var isAbstract = method.Syntax() is AccessorDeclarationSyntax { Body: null, ExpressionBody: null };
+        var body = sources.Body(method, isAbstract ? null : method.Syntax(), at);
         var given = new Value((self is null ? arguments : [self, .. arguments]).Select(argument => argument.Get()));
         var isPure = given.IsPlain && initialising.Count == 0 && (outer is null || method.IsStatic)
             && method.Parameters.All(parameter => parameter.RefKind is not (RefKind.Ref or RefKind.Out));
@@ -123,14 +155,18 @@ internal sealed partial class Interpreter
             return known.Result;
         }
 
-        var outcome = Enter(method, called, arguments, at, () => Execute((body as ILocalFunctionOperation)?.Body ?? body));
+        var outcome =
+            Enter(method, called, arguments, at, () => Execute((body as ILocalFunctionOperation)?.Body ?? body));
         if (isPure && outcome.Result.IsPlain && (self is null || self.Get().Key == given.Parts[0].Key))
             outcomes[key] = outcome;
         return outcome.Result;
     }
 
-    /// <summary>Reads a body in a frame of its own. What it gives does not depend on the branch that the caller is in.</summary>
-    private (Value Result, ImmutableList<Failure> Failures) Enter(IMethodSymbol method, Frame called, Variable[] arguments, SyntaxNode at, Action read)
+    /// <summary>
+    /// Reads a body in a frame of its own. What it gives does not depend on the branch that the caller is in.
+    /// </summary>
+    private (Value Result, ImmutableList<Failure> Failures) Enter(
+        IMethodSymbol method, Frame called, Variable[] arguments, SyntaxNode at, Action read)
     {
         // A helper may be met again in a lambda that it was given, or in the initialiser of a field that it reads.
         if (active.Count(method.Same) > 3)
@@ -164,8 +200,11 @@ internal sealed partial class Interpreter
         failures.ForEach(flow.Fail);
         if (after.Reached.Op == Algebra.Op.False)
             throw flow.End();
-        if (!method.ReturnsVoid && (result is Choice { No: var last } ? last : result) == Value.Missing && !method.ReturnType.IsReferenceType)
+        if (!method.ReturnsVoid && (result is Choice { No: var last } ? last : result) == Value.Missing
+            && !method.ReturnType.IsReferenceType)
             throw faults.HasErrors ? new Refusal() : new Refusal(Rules.DoesNotCompile, method);
-        return (method.ReturnType.IsDouble() || method.ReturnType.IsVec() ? result.Named((method.AssociatedSymbol ?? method).Name) : result, failures);
+        if (method.ReturnType.IsDouble() || method.ReturnType.IsVec())
+            result.Named((method.AssociatedSymbol ?? method).Name);
+        return (result, failures);
     }
 }

@@ -19,8 +19,11 @@ internal sealed partial class Interpreter
         flow.Free(flow.Now.Memory.Keys);
         try
         {
-            var given = Holding(method.Parameters.Zip(arguments, (parameter, numbers) => Unpack(parameter.Type, new(numbers), at)), at);
-            var result = method.IsStatic ? Call(method, null, given, at) : CallVirtual(method, Variable.Holding(Value.Law, at), given, at);
+            var given = Holding(
+                method.Parameters.Zip(arguments, (parameter, numbers) => Unpack(parameter.Type, new(numbers), at)), at);
+            var result = method.IsStatic
+                ? Call(method, null, given, at)
+                : CallVirtual(method, Variable.Holding(Value.Law, at), given, at);
             var (numbers, failures) = (Value.Of(Pack(result, method.ReturnType, at)), flow.Now.Failures);
             if (failures.Find(failure => failure.Condition.Op == Op.True) is { } certain)
                 throw new Refusal(Rules.AlwaysFails, certain.At, certain.Cause);
@@ -35,10 +38,12 @@ internal sealed partial class Interpreter
     private Value Unpack(ITypeSymbol type, Queue<Expr> numbers, SyntaxNode at, int? count = null)
     {
         if (type is IArrayTypeSymbol { ElementType: var item })
-            return NewList(Enumerable.Range(0, count ?? (numbers.Count / (item.IsVec() ? 3 : 1))).Select(_ => Unpack(item, numbers, at)));
+            return NewList(Enumerable.Range(0, count ?? (numbers.Count / (item.IsVec() ? 3 : 1)))
+                .Select(_ => Unpack(item, numbers, at)));
         if (type.PositionalConstructor() is not { } constructor)
             return Default(type).Select(_ => numbers.Dequeue());
-        return New(constructor, Holding(constructor.Parameters.Select(each => Unpack(each.Type, numbers, at, each.Count())), at), at);
+        return New(constructor,
+            Holding(constructor.Parameters.Select(each => Unpack(each.Type, numbers, at, each.Count())), at), at);
     }
 
     private Expr[] Pack(Value value, ITypeSymbol type, SyntaxNode at)
@@ -56,7 +61,8 @@ internal sealed partial class Interpreter
                 ? [.. Enumerable.Repeat(graph.Zero, length)]
                 : Pack(part, parameter.Type, at);
             return (parameter.Count() ?? numbers.Length) == numbers.Length ? numbers : throw new Refusal(
-                Rules.BadSignature, at, parameter.Name, $"given {parameter.Count()} numbers here, as its [Count] says, and not {numbers.Length}");
+                Rules.BadSignature, at, parameter.Name,
+                $"given {parameter.Count()} numbers here, as its [Count] says, and not {numbers.Length}");
         })];
     }
 }

@@ -5,7 +5,9 @@ using Vklb.Generators.Diagnostics;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>This part reads arrays and other lists. Their lengths are known, and an array of rank 2 is a bundle of rows.</summary>
+/// <summary>
+/// This part reads arrays and other lists. Their lengths are known, and an array of rank 2 is a bundle of rows.
+/// </summary>
 internal sealed partial class Interpreter
 {
     private const int LongestList = 2_000;
@@ -25,7 +27,8 @@ internal sealed partial class Interpreter
         IEnumerable<Value> Spread(ISpreadOperation spread) => Items(List(spread.Operand), spread.Syntax)
             .Select(item => Convert(item, spread.ElementType, collection.Type.Item(), spread.Syntax));
         return collection.Type.IsList()
-            ? NewList(collection.Elements.SelectMany(element => element is ISpreadOperation spread ? Spread(spread) : [Evaluate(element)]))
+            ? NewList(collection.Elements.SelectMany(
+                element => element is ISpreadOperation spread ? Spread(spread) : [Evaluate(element)]))
             : throw UnsupportedType(collection.Syntax, collection.Type);
     }
 
@@ -36,7 +39,8 @@ internal sealed partial class Interpreter
 
     private Reference NewArray(IArrayCreationOperation array)
     {
-        Value Given(IOperation item) => item is IArrayInitializerOperation row ? new(row.ElementValues.Select(Given)) : Evaluate(item);
+        Value Given(IOperation item) =>
+            item is IArrayInitializerOperation row ? new(row.ElementValues.Select(Given)) : Evaluate(item);
         if (array.Initializer is { } items)
             return flow.Allocate(Given(items));
         var lengths = array.DimensionSizes.Select(Length).ToArray();
@@ -49,12 +53,17 @@ internal sealed partial class Interpreter
     {
         IOperation[] parts = [.. array.ChildOperations];
         return !array.Type.IsList() || parts.Length == 0 ? throw Unsupported(array)
-            : NewList(parts.Length > 1 ? parts.Skip(1).Select(Evaluate) : Enumerable.Repeat(Default(array.Type.Item()), Length(parts[0])));
+            : NewList(parts.Length > 1 ? parts.Skip(1).Select(Evaluate)
+                : Enumerable.Repeat(Default(array.Type.Item()), Length(parts[0])));
     }
 
-    private int Length(IOperation size) => Number(size) is { Op: Op.Constant, Value: >= 0 and var length }
-        ? length <= LongestList ? (int)length : throw new Refusal(Rules.TooLarge, size.Syntax, $"{LongestList} elements")
-        : throw (faults.HasErrors ? new Refusal() : Unsupported(size.Syntax, "an array whose length is not known when it compiles"));
+    private int Length(IOperation size) => Number(size) switch
+    {
+        { Op: Op.Constant, Value: > LongestList } =>
+            throw new Refusal(Rules.TooLarge, size.Syntax, $"{LongestList} elements"),
+        { Op: Op.Constant, Value: >= 0 and var length } => (int)length,
+        _ => throw Unusable(size.Syntax, "an array whose length is not known when it compiles"),
+    };
 
     private Variable ListProperty(IPropertyReferenceOperation reference, IOperation list)
     {
@@ -89,40 +98,8 @@ internal sealed partial class Interpreter
 
         Variable Among(int from, int to) => to - from == 1
             ? items.Part(from)
-            : Either(index.Below(graph.Constant((from + to) / 2)), () => Among(from, (from + to) / 2), () => Among((from + to) / 2, to));
+            : Either(index.Below(graph.Constant((from + to) / 2)), () => Among(from, (from + to) / 2),
+                () => Among((from + to) / 2, to));
         return Among(0, count);
-    }
-
-    /// <summary>The few methods of LINQ that formulas use. A query is worked out at once, so it must be used at once.</summary>
-    private Value Query(IInvocationOperation call)
-    {
-        var (name, at) = (call.TargetMethod.Name, call.Syntax);
-        var user = call.Parent is IConversionOperation or IArgumentOperation ? call.Parent.Parent : call.Parent;
-        var isUsedAtOnce = (user is IArgumentOperation ? user.Parent : user) switch
-        {
-            IInvocationOperation outer => outer.TargetMethod.ContainingType.Same(call.TargetMethod.ContainingType),
-            var outer => outer is ISpreadOperation,
-        };
-        Value[] given = [.. Arguments(call.Arguments).Select(argument => argument.Get())];
-        var function = given.Length > 1 ? given[given.Length - 1] as Closure : null;
-        var takes = function is null ? 0 : ((INamedTypeSymbol)call.TargetMethod.Parameters.Last().Type).Arity - 1;
-        Value Apply(params Value[] items) => function is null ? items[0] : function.Invoke(Holding(items, at), at);
-        Value[] Mapped() => [.. Items(given[0], at).Select((item, i) => takes == 2 ? Apply(item, graph.Constant(i)) : Apply(item))];
-        Expr Fold(string pair) => Mapped() is { Length: > 0 } items
-            ? items.Select(item => Number(item, at)).Aggregate((a, b) => Elementary.Apply(pair, [a, b])!.Node)
-            : throw Throw($"{Quote(at)} has no items", at);
-
-        var isReal = call.Type.IsDouble() && (given.Length == 1 || function is not null);
-        return name switch
-        {
-            "Sum" when isReal => Mapped().Aggregate(graph.Zero, (sum, item) => sum + Number(item, at)),
-            "Min" when isReal => Fold("Min"),
-            "Max" when isReal => Fold("MaxNumber"),
-            "ToArray" => NewList(Items(given[0], at)),
-            "Select" when function is not null && isUsedAtOnce => NewList(Mapped()),
-            "Zip" when function is not null && isUsedAtOnce => NewList(Items(given[0], at).Zip(Items(given[1], at), (a, b) => Apply(a, b))),
-            "Range" => NewList(Enumerable.Range(0, Length(call.Arguments[1].Value)).Select(i => new Value(i + Number(given[0], at)))),
-            _ => throw Unsupported(call),
-        };
     }
 }

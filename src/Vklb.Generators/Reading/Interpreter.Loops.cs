@@ -6,7 +6,10 @@ using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>This part reads loops. One that walks an array, or is short and of known length, is unrolled; any other stays a loop.</summary>
+/// <summary>
+/// This part reads loops. One that walks an array, or is short and of known length, is unrolled; any other stays a
+/// loop.
+/// </summary>
 internal sealed partial class Interpreter
 {
     private const int MostUnrolledNodes = 150;
@@ -22,7 +25,8 @@ internal sealed partial class Interpreter
     {
         var counters = loop.Descendants()
             .Select(each => (each as IAssignmentOperation)?.Target ?? (each as IIncrementOrDecrementOperation)?.Target)
-            .OfType<ILocalReferenceOperation>().Select(target => target.Local).Where(local => !IsWithin(local, loop.Body)).ToArray();
+            .OfType<ILocalReferenceOperation>().Select(target => target.Local)
+            .Where(local => !IsWithin(local, loop.Body)).ToArray();
         var indices = loop.Descendants().SelectMany(each => each switch
         {
             IArrayElementReferenceOperation element => element.Indices,
@@ -33,7 +37,8 @@ internal sealed partial class Interpreter
             .Any(use => counters.Any(use.Local.Same));
     }
 
-    private static bool IsWithin(ISymbol local, IOperation code) => code.Syntax.Span.Contains(local.Locations[0].SourceSpan);
+    private static bool IsWithin(ISymbol local, IOperation code) =>
+        code.Syntax.Span.Contains(local.Locations[0].SourceSpan);
 
     private static string Head(ILoopOperation loop) => Quote(loop.Syntax is DoStatementSyntax statement
         ? $"do ... while ({statement.Condition})"
@@ -58,7 +63,9 @@ internal sealed partial class Interpreter
 
     private void ForEach(IForEachLoopOperation loop)
     {
-        var source = loop.Collection is IConversionOperation { IsImplicit: true } wrapped ? wrapped.Operand : loop.Collection;
+        var source = loop.Collection is IConversionOperation { IsImplicit: true } wrapped
+            ? wrapped.Operand
+            : loop.Collection;
         var (list, at) = (List(source), source.Syntax);
         var count = Items(list, at).Length;
         for (var i = 0; i < count && flow.IsReached; i++)
@@ -68,7 +75,8 @@ internal sealed partial class Interpreter
             if (loop.LoopControlVariable is IVariableDeclaratorOperation { Symbol: { IsRef: false } local })
                 Bind(local, Convert(item, source.Type.Item(), local.Type, at));
             else if (loop.Syntax is ForEachVariableStatementSyntax syntax)
-                Targets(loop.LoopControlVariable, loop.SemanticModel.GetDeconstructionInfo(syntax))(item, source.Type.Item())();
+                Targets(loop.LoopControlVariable, loop.SemanticModel.GetDeconstructionInfo(syntax))(item,
+                    source.Type.Item())();
             else
                 throw Unsupported(loop.LoopControlVariable);
             flow.Land(loop.ContinueLabel, () => Execute(loop.Body));
@@ -78,7 +86,8 @@ internal sealed partial class Interpreter
     /// <summary>One turn, with its test. What is still reached after it goes round again.</summary>
     private void Turn(ILoopOperation loop)
     {
-        void Test(IOperation? condition) => Attempt(() => flow.JumpIf(condition is null ? graph.Truth(false) : !Number(condition), loop.ExitLabel));
+        void Test(IOperation? condition) =>
+            Attempt(() => flow.JumpIf(condition is null ? graph.Truth(false) : !Number(condition), loop.ExitLabel));
         var counted = loop as IForLoopOperation;
         var conditional = loop as IWhileLoopOperation;
         Test(counted?.Condition ?? (conditional?.ConditionIsTop == true ? conditional.Condition : null));
@@ -110,8 +119,9 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>
-    /// The loop in the graph carries only what one turn hands to the next, and stops before the turn that leaves. That turn is
-    /// then read as ordinary code, with its break, return or throw. If it does not leave either, the loop does not end.
+    /// The loop in the graph carries only what one turn hands to the next, and stops before the turn that leaves. That
+    /// turn is then read as ordinary code, with its break, return or throw. If it does not leave either, the loop does
+    /// not end.
     /// </summary>
     private void Roll(ILoopOperation loop)
     {
@@ -121,7 +131,10 @@ internal sealed partial class Interpreter
             var rolled = Probe(loop);
             rolled.Finish();
             Turn(loop);
-            if (flow.IsReached && rolled.EndsInNaN is { } hopeless)
+
+            // The code after a loop that is only left by return or throw is never reached, and may not even return.
+            var hasWayOut = flow.Now.Jumps.Any(jump => jump.Target.Equals(loop.ExitLabel));
+            if (flow.IsReached && hasWayOut && rolled.EndsInNaN is { } hopeless)
             {
                 Attempt(() => flow.Branch(hopeless, () =>
                 {
@@ -142,7 +155,8 @@ internal sealed partial class Interpreter
     /// <summary>Reads a turn on symbols, again and again until every number that it changes is one.</summary>
     private RolledLoop Probe(ILoopOperation loop)
     {
-        var rolled = new RolledLoop(flow, ++nesting, cell => cellNames.TryGetValue(cell, out var name) ? name : "item");
+        string NameOf(int cell) => cellNames.TryGetValue(cell, out var name) ? name : "item";
+        var rolled = new RolledLoop(flow, ++nesting, NameOf, defaults);
         var start = flow.Now;
         try
         {
@@ -151,7 +165,8 @@ internal sealed partial class Interpreter
                 rolled.BeginTurn();
                 Turn(loop);
                 if (rolled.ChangedReference() is { } name)
-                    throw Unsupported(loop.Syntax, $"a loop of unknown length that gives '{name}' a new array or object, and not new elements");
+                    throw Unsupported(loop.Syntax,
+                        $"a loop of unknown length that gives '{name}' a new array or object, and not new elements");
                 var isWhole = rolled.EndTurn();
                 var findsTolerance = isWhole && !isApproximate && rolled.HasTolerance;
                 isApproximate |= findsTolerance;

@@ -6,9 +6,19 @@ using Vklb.Generators.Diagnostics;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>This part reads fields and properties. Those of the law itself, and static ones, must be parameters or fixed.</summary>
+/// <summary>
+/// This part reads fields and properties. Those of the law itself, and static ones, must be parameters or fixed.
+/// </summary>
 internal sealed partial class Interpreter
 {
+    /// <summary>
+    /// The leaves of each [Parameter] and [GridMaximum], by its field or the law's own version of its getter.
+    /// </summary>
+    private readonly Dictionary<ISymbol, Value> parameters = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The constants that the initialisers of those give them.</summary>
+    private readonly Dictionary<Expr, double> defaults = [];
+
     private readonly Dictionary<ISymbol, Value> fixedFields = new(SymbolEqualityComparer.Default);
 
     /// <summary>The arrays and objects that fixed fields hold, by cell.</summary>
@@ -17,8 +27,19 @@ internal sealed partial class Interpreter
     /// <summary>The fields whose initialisers are being read, outermost first.</summary>
     private readonly List<IFieldSymbol> initialising = [];
 
+    /// <summary>Makes a field or property stand for some leaves.</summary>
+    public void Declare(ISymbol member, Expr[] leaves)
+    {
+        var key = member is IPropertySymbol property ? Dispatch.Override(property.GetMethod!, law) : member;
+        parameters[key.OriginalDefinition] = leaves.Length == 1 ? leaves[0] : Value.Of(leaves);
+        if (sources.InitialNumber(member) is { } value)
+            defaults[leaves[0]] = value;
+    }
+
     private Value Member(ISymbol member, Variable self, SyntaxNode at) =>
-        member is IPropertySymbol { GetMethod: { } getter } ? CallVirtual(getter, self, [], at) : Field(member, self, at).Get();
+        member is IPropertySymbol { GetMethod: { } getter }
+            ? CallVirtual(getter, self, [], at)
+            : Field(member, self, at).Get();
 
     private Variable Field(ISymbol field, Variable? self, SyntaxNode at)
     {
@@ -32,7 +53,8 @@ internal sealed partial class Interpreter
             return self.Part(index);
         return Through(self.Get(), instance =>
             instance == Value.Law ? Field(field, null, at)
-            : instance is Reference { Cell: var cell } && tables.ContainsKey(cell) && field is IFieldSymbol { IsReadOnly: false }
+            : instance is Reference { Cell: var cell } && tables.ContainsKey(cell)
+                && field is IFieldSymbol { IsReadOnly: false }
                 && !field.ContainingType.IsValueType ? throw new Refusal(Rules.UnmarkedState, at, name)
             : Contents(instance, at).Part(index));
     }
@@ -43,7 +65,8 @@ internal sealed partial class Interpreter
         if (reference.Instance is { } list && list.Type.IsList())
             return ListProperty(reference, list);
         var self = Receiver(reference.Instance);
-        if ((property.ContainingType.IsVec() || property.ContainingType.IsMat()) && Layout.IndexOf(property) is >= 0 and var index)
+        if ((property.ContainingType.IsVec() || property.ContainingType.IsMat())
+            && Layout.IndexOf(property) is >= 0 and var index)
             return self!.Part(index);
         if (property.RefKind != RefKind.None || reference.ConstrainedToType is not null)
             throw Unsupported(reference);
@@ -56,7 +79,9 @@ internal sealed partial class Interpreter
             var declaring = property;
             while (accessor(declaring) is null)
                 declaring = declaring.OverriddenProperty ?? throw Unsupported(reference);
-            return isVirtual ? CallVirtual(accessor(declaring)!, self!, given, at) : Call(accessor(declaring)!, self, given, at);
+            return isVirtual
+                ? CallVirtual(accessor(declaring)!, self!, given, at)
+                : Call(accessor(declaring)!, self, given, at);
         }
 
         void Set(Value value)
@@ -73,16 +98,19 @@ internal sealed partial class Interpreter
     /// <summary>The value of a static field or of one of the law's own.</summary>
     private Value Fixed(ISymbol symbol, string name, SyntaxNode at)
     {
-        if (Parameters.TryGetValue(symbol.OriginalDefinition, out var parameter))
+        if (parameters.TryGetValue(symbol.OriginalDefinition, out var parameter))
             return initialising.Count == 0 ? parameter : throw new Refusal(Rules.UnmarkedState, at, name);
         if (symbol.ContainingType.Syntax() is null)
             throw new Refusal(Rules.NoSource, at, name);
-        if (symbol.OriginalDefinition is not IFieldSymbol field || !(fixedFields.ContainsKey(field) || sources.IsFixed(field)))
+        if (symbol.OriginalDefinition is not IFieldSymbol field
+            || !(fixedFields.ContainsKey(field) || sources.IsFixed(field)))
             throw new Refusal(Rules.UnmarkedState, at, name);
 
         // Where two types' initialisers read each other, their order depends on which is used first.
-        var running = initialising.FindLast(other => other.IsStatic == field.IsStatic && other.ContainingType.Same(field.ContainingType));
-        if (running is not null && (!running.Same(initialising[initialising.Count - 1]) || !sources.Precedes(field, running)))
+        var running = initialising.FindLast(
+            other => other.IsStatic == field.IsStatic && other.ContainingType.Same(field.ContainingType));
+        if (running is not null
+            && (!running.Same(initialising[initialising.Count - 1]) || !sources.Precedes(field, running)))
             throw new Refusal(Rules.EarlyRead, at, name, (running.AssociatedSymbol ?? running).Name);
         return fixedFields.TryGetValue(field, out var known) ? known : fixedFields[field] = Initial(field, name, at);
     }
@@ -95,10 +123,13 @@ internal sealed partial class Interpreter
         {
             frame = new(null, null);
             flow.Free(before.Memory.Keys);
-            var value = Evaluate(((ISymbolInitializerOperation)sources.Body(field, Layout.Initialiser(field), at)).Value);
+            var value =
+                Evaluate(((ISymbolInitializerOperation)sources.Body(field, Layout.Initialiser(field), at)).Value);
             foreach (var pair in flow.Now.Memory)
                 tables[pair.Key] = (pair.Value, name);
-            return flow.Now.Failures.Any(failure => failure.Condition.Op == Op.True) ? throw new DeadEnd() : Storable(value, at);
+            return flow.Now.Failures.Any(failure => failure.Condition.Op == Op.True)
+                ? throw new DeadEnd()
+                : Storable(value, at);
         }
         catch (DeadEnd)
         {

@@ -22,11 +22,14 @@ internal sealed partial class Interpreter
     private Value? Blank(INamedTypeSymbol type, int nesting = 0)
     {
         // A struct that holds itself does not compile, but an editor shows it to the generator.
-        Value Part(ITypeSymbol part) => part is INamedTypeSymbol { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None } inner
+        Value Part(ITypeSymbol part) =>
+            part is INamedTypeSymbol { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None } inner
             ? Blank(inner, nesting + 1) ?? Value.Missing
             : Default(part);
         var isOwn = !type.IsTupleType && !type.IsVec() && !type.IsMat();
-        return nesting < 8 && Layout.Of(type) is { } fields ? new(fields.Select(field => Part(field.ValueType())), isOwn ? type : null) : null;
+        return nesting < 8 && Layout.Of(type) is { } fields
+            ? new(fields.Select(field => Part(field.ValueType())), isOwn ? type : null)
+            : null;
     }
 
     private Value Creation(IObjectCreationOperation creation) => creation.Constructor is { } constructor
@@ -37,9 +40,17 @@ internal sealed partial class Interpreter
     {
         var type = constructor.ContainingType;
         var blank = Blank(type) ?? throw UnsupportedType(at, type);
+        if (blank.Type is null && arguments.Length == 0)
+            return blank;
         if (blank.Type is null)
-            return arguments.Length == 0 ? blank : blank.Parts.Length == arguments.Length ? new(arguments.Select(each => each.Get())) : throw Unsupported(at);
-        return Changed(type.IsValueType ? blank : flow.Allocate(blank), at, self => Call(constructor, self, arguments, at));
+        {
+            return blank.Parts.Length == arguments.Length
+                ? new(arguments.Select(each => each.Get()))
+                : throw Unsupported(at);
+        }
+
+        return Changed(
+            type.IsValueType ? blank : flow.Allocate(blank), at, self => Call(constructor, self, arguments, at));
     }
 
     /// <summary>A struct or an object after something has been done to it.</summary>
@@ -52,7 +63,9 @@ internal sealed partial class Interpreter
         return value;
     }
 
-    /// <summary>The body of a constructor, after the initialisers of the fields and the constructor that it calls.</summary>
+    /// <summary>
+    /// The body of a constructor, after the initialisers of the fields and the constructor that it calls.
+    /// </summary>
     private void Construct(IMethodSymbol constructor, SyntaxNode at)
     {
         var type = constructor.ContainingType;
@@ -62,11 +75,15 @@ internal sealed partial class Interpreter
             return;
         }
 
-        var body = constructor.Syntax() is ConstructorDeclarationSyntax syntax ? (IConstructorBodyOperation)sources.Body(constructor, syntax, at) : null;
+        var body = constructor.Syntax() is ConstructorDeclarationSyntax syntax
+            ? (IConstructorBodyOperation)sources.Body(constructor, syntax, at)
+            : null;
         var first = body?.Initializer;
-        if (Layout.IsPrimary(constructor) && ((TypeDeclarationSyntax)constructor.Syntax()!).BaseList?.Types[0] is PrimaryConstructorBaseTypeSyntax call)
+        var bases = Layout.IsPrimary(constructor) ? ((TypeDeclarationSyntax)constructor.Syntax()!).BaseList : null;
+        if (bases?.Types[0] is PrimaryConstructorBaseTypeSyntax call)
             first = sources.Body(constructor, call, at);
-        var next = first?.DescendantsAndSelf().OfType<IInvocationOperation>().FirstOrDefault(each => each.TargetMethod.MethodKind == MethodKind.Constructor);
+        var next = first?.DescendantsAndSelf().OfType<IInvocationOperation>()
+            .FirstOrDefault(each => each.TargetMethod.MethodKind == MethodKind.Constructor);
         var isDefault = type.IsValueType && next?.TargetMethod.IsImplicitlyDeclared == true;
         if (next is null || isDefault || !next.TargetMethod.ContainingType.SameDefinition(type))
             InitialiseFields(constructor, at);
@@ -74,16 +91,20 @@ internal sealed partial class Interpreter
         if (next is not null && !isDefault)
             Evaluate(next);
         else if (type.BaseType is { SpecialType: SpecialType.None } parent)
-            Call(parent.InstanceConstructors.FirstOrDefault(each => each.Parameters.IsEmpty) ?? throw Unsupported(at), frame.Self, [], at);
+            Call(Parameterless(parent) ?? throw Unsupported(at), frame.Self, [], at);
         Execute(body?.BlockBody ?? body?.ExpressionBody);
     }
+
+    private static IMethodSymbol? Parameterless(INamedTypeSymbol type) =>
+        type.InstanceConstructors.FirstOrDefault(each => each.Parameters.IsEmpty);
 
     private void InitialiseFields(IMethodSymbol constructor, SyntaxNode at)
     {
         foreach (var member in Layout.Own(constructor.ContainingType))
         {
             var variable = Field(member, frame.Self, at);
-            var isPositional = member is IFieldSymbol { AssociatedSymbol: { } property } && property.Syntax() is ParameterSyntax;
+            var isPositional = member is IFieldSymbol { AssociatedSymbol: { } property }
+                && property.Syntax() is ParameterSyntax;
             var name = ((member as IFieldSymbol)?.AssociatedSymbol ?? member).Name;
             if (Layout.IsPrimary(constructor) && (member is IParameterSymbol || isPositional))
             {
@@ -94,7 +115,8 @@ internal sealed partial class Interpreter
             }
             else if (member is IFieldSymbol field && Layout.Initialiser(field) is { } initialiser)
             {
-                variable.Set(Storable(Evaluate(((ISymbolInitializerOperation)sources.Body(field, initialiser, at)).Value), at));
+                variable.Set(
+                    Storable(Evaluate(((ISymbolInitializerOperation)sources.Body(field, initialiser, at)).Value), at));
             }
         }
     }
@@ -113,7 +135,11 @@ internal sealed partial class Interpreter
     }
 
     private static bool IsOwnCopying(ISymbol member) =>
-        member is IMethodSymbol { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false, Parameters.Length: 1 } constructor
+        member is IMethodSymbol
+        {
+            MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false,
+            Parameters.Length: 1
+        } constructor
         && constructor.Parameters[0].Type.SameDefinition(member.ContainingType);
 
     private Value Initialise(Value value, IObjectOrCollectionInitializerOperation? initialiser) =>
@@ -134,7 +160,9 @@ internal sealed partial class Interpreter
             }
         });
 
-    /// <summary>The <c>==</c> that C# writes for a record, which compares its fields and takes NaN to equal NaN.</summary>
+    /// <summary>
+    /// The <c>==</c> that C# writes for a record, which compares its fields and takes NaN to equal NaN.
+    /// </summary>
     private Expr RecordsEqual(Value left, Value right, SyntaxNode at)
     {
         if (left.IsNode && right.IsNode)
@@ -143,15 +171,20 @@ internal sealed partial class Interpreter
             return Flow.IsTruth(a) ? AreEqual(a, b) : a.EqualTo(b) | (!a.EqualTo(a) & !b.EqualTo(b));
         }
 
-        var (one, other) = (left is Reference ? Contents(left, at).Get() : left, right is Reference ? Contents(right, at).Get() : right);
+        Value Bundle(Value value) => value is Reference ? Contents(value, at).Get() : value;
+        var (one, other) = (Bundle(left), Bundle(right));
         var isRecord = one.Type?.IsRecord ?? left.IsBundle;
         if (!one.IsBundle || !other.IsBundle || !isRecord || one.Type.AllMembers().Any(IsOwnEquality))
-            throw faults.HasErrors ? new Refusal() : Unsupported(at, "== on a record, unless all its parts are compared as C# writes it");
+            throw Unusable(at, "== on a record, unless all its parts are compared as C# writes it");
         return one.Type.Same(other.Type)
             ? one.Parts.Zip(other.Parts, (a, b) => RecordsEqual(a, b, at)).Aggregate(graph.Truth(true), (a, b) => a & b)
             : one.Type.SameDefinition(other.Type) ? throw Unsupported(at) : graph.Truth(false);
     }
 
     private static bool IsOwnEquality(ISymbol member) =>
-        member is { Name: "Equals" or "EqualityContract", IsImplicitlyDeclared: false, ContainingType.SpecialType: SpecialType.None };
+        member is
+        {
+            Name: "Equals" or "EqualityContract", IsImplicitlyDeclared: false,
+            ContainingType.SpecialType: SpecialType.None
+        };
 }

@@ -42,7 +42,8 @@ internal sealed partial class Interpreter
         return unary.OperatorKind switch
         {
             UnaryOperatorKind.Plus => x,
-            UnaryOperatorKind.Minus when unary.Type.IsInteger() => Whole(BinaryOperatorKind.Subtract, graph.Zero, x, unary, unary.IsChecked),
+            UnaryOperatorKind.Minus when unary.Type.IsInteger() =>
+                Whole(BinaryOperatorKind.Subtract, graph.Zero, x, unary, unary.IsChecked),
             UnaryOperatorKind.Minus => -x,
             UnaryOperatorKind.BitwiseNegation when unary.Type.IsInteger() => -1 - x,
             UnaryOperatorKind.Not => !x,
@@ -60,7 +61,8 @@ internal sealed partial class Interpreter
             : flow.Branch(Number(left, binary.Syntax), () => graph.Truth(true), () => Evaluate(binary.RightOperand));
     }
 
-    private Value Binary(BinaryOperatorKind kind, IMethodSymbol? method, Value left, Value right, IOperation at, bool isChecked)
+    private Value Binary(
+        BinaryOperatorKind kind, IMethodSymbol? method, Value left, Value right, IOperation at, bool isChecked)
     {
         if (kind is BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals && method is not null
             && (method.IsImplicitlyDeclared || method.ContainingType.IsVec() || method.ContainingType.IsMat()))
@@ -87,7 +89,8 @@ internal sealed partial class Interpreter
         if (Arithmetic(kind, a, b) is not { } exact)
         {
             return (isInt ? Integers.Bits(kind, a, b) : null)
-                ?? throw Unsupported(at.Syntax, "a shift or a bitwise operator, except on ints that are known when it compiles");
+                ?? throw Unsupported(
+                    at.Syntax, "a shift or a bitwise operator, except on ints that are known when it compiles");
         }
 
         if (kind is BinaryOperatorKind.Divide or BinaryOperatorKind.Remainder)
@@ -97,7 +100,8 @@ internal sealed partial class Interpreter
         }
 
         // A loop ends long before its counter could overflow.
-        if (RolledLoop.IsCounting(exact, a) && a.Op == Op.Carried && a.Label?.EndsWith(RolledLoop.FromConstant, StringComparison.Ordinal) == true)
+        if (RolledLoop.IsCounting(exact, a) && a.Op == Op.Carried
+            && a.Label?.EndsWith(RolledLoop.FromConstant, StringComparison.Ordinal) == true)
             return exact;
         if (isInt && !isChecked)
             return kind == BinaryOperatorKind.Multiply ? Integers.WrapProduct(a, b) : Integers.Wrap(exact);
@@ -120,10 +124,15 @@ internal sealed partial class Interpreter
         if (kind.IsImplicit && from.IsList() && to.IsList() && from.Item().Same(to.Item()))
             return value;
         if (conversion.OperatorMethod is { } method)
-            return Convert(Operator(method, at, Convert(value, from, method.Parameters[0].Type, at)), method.ReturnType, to, at);
+            return Convert(
+                Operator(method, at, Convert(value, from, method.Parameters[0].Type, at)), method.ReturnType, to, at);
         if (kind.IsBoxing && (value.Type is not null || !value.IsBundle) && !value.IsNode)
             return value.IsBundle ? flow.Allocate(value) : value;
-        if (kind.IsCollectionExpression || kind.IsStackAlloc || kind.IsObjectCreation || (kind.IsReference && kind.IsImplicit))
+        if (kind.IsCollectionExpression || kind.IsStackAlloc || kind.IsObjectCreation
+            || (kind.IsReference && kind.IsImplicit))
+            return value;
+        if (conversion.Operand is IInvocationOperation { TargetMethod.Name: "Clone", Instance: { } original }
+            && original.Type is IArrayTypeSymbol && original.Type.Same(to))
             return value;
         return Convert(value, from, to, at, conversion.IsChecked);
     }
@@ -131,10 +140,13 @@ internal sealed partial class Interpreter
     /// <summary>The conversions between numbers, and between tuples of those.</summary>
     private Value Convert(Value value, ITypeSymbol? from, ITypeSymbol? to, SyntaxNode at, bool isChecked = false)
     {
-        if (from is null || from.Same(to) || (from.IsReferenceType && from.AllInterfaces.Contains(to, SymbolEqualityComparer.Default)))
+        if (from is null || from.Same(to)
+            || (from.IsReferenceType && from.AllInterfaces.Contains(to, SymbolEqualityComparer.Default)))
             return value;
-        if (from is INamedTypeSymbol { IsTupleType: true } source && to is INamedTypeSymbol { IsTupleType: true } target && value.IsBundle)
-            return new(value.Parts.Select((part, i) => Convert(part, source.TupleElements[i].Type, target.TupleElements[i].Type, at)));
+        if (from is INamedTypeSymbol { IsTupleType: true } source && to is INamedTypeSymbol { IsTupleType: true } target
+            && value.IsBundle)
+            return new(value.Parts.Select(
+                (part, i) => Convert(part, source.TupleElements[i].Type, target.TupleElements[i].Type, at)));
         if (!value.IsNode || from.TypeKind == TypeKind.TypeParameter || !(to.IsDouble() || to.IsInteger()))
             throw value == Value.Missing ? Unusable(at) : Unsupported(at, $"a conversion from '{from}' to '{to}'");
 

@@ -43,7 +43,8 @@ internal sealed partial class Interpreter
         {
             case IEmptyOperation or ILocalFunctionOperation:
                 break;
-            case IMethodBodyOperation or IBlockOperation or IVariableDeclarationGroupOperation or IVariableDeclarationOperation:
+            case IMethodBodyOperation or IBlockOperation:
+            case IVariableDeclarationGroupOperation or IVariableDeclarationOperation:
                 Execute(statement.ChildOperations);
                 break;
             case IVariableDeclaratorOperation { Symbol.IsRef: false } local:
@@ -69,7 +70,8 @@ internal sealed partial class Interpreter
                 flow.JumpIf(graph.Truth(true), jump.Target);
                 break;
             case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: var returned }:
-                flow.JumpIf(graph.Truth(true), frame, returned is null ? null : Storable(Evaluate(returned), returned.Syntax));
+                flow.JumpIf(
+                    graph.Truth(true), frame, returned is null ? null : Storable(Evaluate(returned), returned.Syntax));
                 break;
             default:
                 throw Unsupported(statement);

@@ -11,7 +11,8 @@ internal sealed partial class Interpreter
 {
     private readonly Dictionary<int, string> cellNames = [];
 
-    private static Variable[] Holding(IEnumerable<Value> values, SyntaxNode at) => [.. values.Select(value => Variable.Holding(value, at))];
+    private static Variable[] Holding(IEnumerable<Value> values, SyntaxNode at) =>
+        [.. values.Select(value => Variable.Holding(value, at))];
 
     /// <summary>What an expression names. Its receiver and its indices are worked out now, and only now.</summary>
     private Variable Locate(IOperation operation) => operation switch
@@ -20,8 +21,10 @@ internal sealed partial class Interpreter
         IParameterReferenceOperation { Parameter: var parameter } => frame.Owner(parameter) is null
             ? Field(parameter, frame.Self, operation.Syntax)
             : Local(parameter, parameter.Type),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver } when initialised is not null => initialised,
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } when frame.Self is { } self => self,
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ImplicitReceiver }
+            when initialised is not null => initialised,
+        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }
+            when frame.Self is { } self => self,
         IFieldReferenceOperation field => Field(field.Field, Receiver(field.Instance), operation.Syntax),
         IPropertyReferenceOperation property => Property(property),
         IArrayElementReferenceOperation element => Element(element.ArrayReference, element.Indices, operation.Syntax),
@@ -40,7 +43,8 @@ internal sealed partial class Interpreter
     private bool IsWritable(IOperation operation) => operation switch
     {
         ILocalReferenceOperation { Local: var local } => !local.IsForEach && !local.IsConst,
-        IParameterReferenceOperation { Parameter.RefKind: var kind } => kind is RefKind.None or RefKind.Ref or RefKind.Out,
+        IParameterReferenceOperation { Parameter.RefKind: var kind } =>
+            kind is RefKind.None or RefKind.Ref or RefKind.Out,
         IInstanceReferenceOperation { ReferenceKind: var kind } => kind == InstanceReferenceKind.ImplicitReceiver
             || frame.Member is not { IsReadOnly: true },
         IFieldReferenceOperation { Field: var field, Instance: var instance } =>
@@ -76,7 +80,7 @@ internal sealed partial class Interpreter
     private Variable Contents(Value value, SyntaxNode at)
     {
         if (value is not Reference { Cell: var cell })
-            throw faults.HasErrors ? new Refusal() : Unsupported(at, "null");
+            throw Unusable(at, "null");
         return tables.TryGetValue(cell, out var table)
             ? new(() => table.Contents, _ => throw new Refusal(Rules.UnmarkedState, at, table.Owner))
             : new(() => flow.Read(cell)!, contents => flow.Write(cell, contents));
@@ -92,14 +96,17 @@ internal sealed partial class Interpreter
 
     /// <summary>A lambda that outlived a turn of a loop would see that turn's variables, which are not kept.</summary>
     private static Value Storable(Value value, SyntaxNode at) =>
-        value.Leaves.Any(leaf => leaf is Closure) ? throw Unsupported(at, "a delegate, except as an argument or in a declaration") : value;
+        value.Leaves.Any(leaf => leaf is Closure)
+            ? throw Unsupported(at, "a delegate, except as an argument or in a declaration")
+            : value;
 
     private Value Compound(ICompoundAssignmentOperation compound)
     {
         if (!compound.InConversion.IsIdentity || !compound.OutConversion.IsIdentity)
             throw Unsupported(compound);
         var target = Locate(compound.Target);
-        var value = Binary(compound.OperatorKind, compound.OperatorMethod, target.Get(), Evaluate(compound.Value), compound, compound.IsChecked);
+        var value = Binary(compound.OperatorKind, compound.OperatorMethod, target.Get(), Evaluate(compound.Value),
+            compound, compound.IsChecked);
         target.Set(value);
         return value;
     }
@@ -107,7 +114,8 @@ internal sealed partial class Interpreter
     private Value Increment(IIncrementOrDecrementOperation count)
     {
         var target = Locate(count.Target);
-        var (old, kind) = (target.Get(), count.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract);
+        var old = target.Get();
+        var kind = count.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract;
         var value = count.OperatorMethod is not { } method ? Binary(kind, null, old, graph.One, count, count.IsChecked)
             : method.ContainingType.Same(count.Type) ? Operator(method, count.Syntax, old)
             : throw Unsupported(count);
@@ -139,7 +147,8 @@ internal sealed partial class Interpreter
         }
 
         // Roslyn has no answer for a deconstruction that is a member's whole body. A tuple needs none.
-        var inner = tuple.Elements.Select((element, i) => Targets(element, info?.Nested.ElementAtOrDefault(i))).ToArray();
+        var inner =
+            tuple.Elements.Select((element, i) => Targets(element, info?.Nested.ElementAtOrDefault(i))).ToArray();
         return (value, type) =>
         {
             var method = info?.Method ?? (type is null or { IsTupleType: true } ? null : OnlyDeconstruct(type, at));
@@ -149,23 +158,28 @@ internal sealed partial class Interpreter
     }
 
     private static IMethodSymbol OnlyDeconstruct(ITypeSymbol type, SyntaxNode at) =>
-        type.GetMembers("Deconstruct") is { Length: 1 } found && found[0] is IMethodSymbol { DeclaredAccessibility: Accessibility.Public } method
+        type.GetMembers("Deconstruct") is { Length: 1 } found
+            && found[0] is IMethodSymbol { DeclaredAccessibility: Accessibility.Public } method
         && at is TupleExpressionSyntax tuple && tuple.Arguments.Count == method.Parameters.Length
             ? method
             : throw Unsupported(at);
 
     /// <summary>The elements of a tuple, or what a <c>Deconstruct</c> method gives.</summary>
-    private (Value Value, ITypeSymbol? Type)[] TakeApart(Value value, ITypeSymbol? type, IMethodSymbol? method, SyntaxNode at)
+    private (Value Value, ITypeSymbol? Type)[] TakeApart(
+        Value value, ITypeSymbol? type, IMethodSymbol? method, SyntaxNode at)
     {
         if (method is null || method.ContainingType.IsVec() || method.ContainingType.IsMat())
-            return value.IsBundle ? [.. value.Parts.Select((part, i) => (part, Layout.Of(type)?[i].ValueType()))] : throw Unusable(at);
+            return value.IsBundle
+                ? [.. value.Parts.Select((part, i) => (part, Layout.Of(type)?[i].ValueType()))]
+                : throw Unusable(at);
 
         var self = Variable.Holding(value, at);
         var outputs = method.Parameters.Where(parameter => parameter.RefKind == RefKind.Out).ToArray();
         if (method.IsImplicitlyDeclared)
         {
             return [.. outputs.Select(output =>
-                (Member(method.ContainingType.AllMembers().First(member => member.Name == output.Name), self, at), (ITypeSymbol?)output.Type))];
+                (Member(method.ContainingType.AllMembers().First(member => member.Name == output.Name), self, at),
+                    (ITypeSymbol?)output.Type))];
         }
 
         Variable[] results = [.. outputs.Select(output => Contents(flow.Allocate(Default(output.Type)), at))];

@@ -8,8 +8,8 @@ using Vklb.Generators.Diagnostics;
 namespace Vklb.Generators.Reading;
 
 /// <summary>
-/// Runs a law's methods on symbols in place of numbers, which leaves their formulas in a graph. The cases of its switches are
-/// the whole language: anything else is refused where it stands. This part reads expressions.
+/// Runs a law's methods on symbols in place of numbers, which leaves their formulas in a graph. The cases of its
+/// switches are the whole language: anything else is refused where it stands. This part reads expressions.
 /// </summary>
 internal sealed partial class Interpreter(
     Sources sources, INamedTypeSymbol law, Graph graph, Faults faults, CancellationToken cancellation)
@@ -23,10 +23,8 @@ internal sealed partial class Interpreter(
     private int steps;
     private int depth;
 
-    /// <summary>The leaves of each [Parameter] and [GridMaximum], by its field or the law's own version of its getter.</summary>
-    public Dictionary<ISymbol, Value> Parameters { get; } = new(SymbolEqualityComparer.Default);
-
-    private static Refusal Unsupported(SyntaxNode at, string? what = null) => new(Rules.Unsupported, at, what ?? Quote(at));
+    private static Refusal Unsupported(SyntaxNode at, string? what = null) =>
+        new(Rules.Unsupported, at, what ?? Quote(at));
 
     private static Refusal Unsupported(IOperation operation) => Unsupported(operation.Syntax, operation switch
     {
@@ -35,7 +33,8 @@ internal sealed partial class Interpreter(
         _ => null,
     });
 
-    private static Refusal UnsupportedType(SyntaxNode at, ITypeSymbol? type) => Unsupported(at, $"the type '{type?.ToDisplayString()}'");
+    private static Refusal UnsupportedType(SyntaxNode at, ITypeSymbol? type) =>
+        Unsupported(at, $"the type '{type?.ToDisplayString()}'");
 
     private static string Quote(SyntaxNode syntax) => Quote(syntax.ToString());
 
@@ -46,7 +45,9 @@ internal sealed partial class Interpreter(
             var text => text,
         }}'";
 
-    /// <summary>An expression's value. Where it is refused, a stand-in lets the reading go on to the law's other faults.</summary>
+    /// <summary>
+    /// An expression's value. Where it is refused, a stand-in lets the reading go on to the law's other faults.
+    /// </summary>
     private Value Evaluate(IOperation operation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -75,16 +76,19 @@ internal sealed partial class Interpreter(
 
     private Expr Number(Value value, SyntaxNode at) => value.IsNode ? value.Node : throw Unusable(at);
 
-    /// <summary>The refusal of a value that is not what it should be, which says nothing new after an earlier fault.</summary>
-    private Refusal Unusable(SyntaxNode at) => faults.HasErrors ? new() : Unsupported(at);
+    /// <summary>
+    /// The refusal of a value that is not what it should be, which says nothing new after an earlier fault.
+    /// </summary>
+    private Refusal Unusable(SyntaxNode at, string? what = null) => faults.HasErrors ? new() : Unsupported(at, what);
 
     private Value Expression(IOperation operation) => operation switch
     {
         { ConstantValue: { HasValue: true, Value: var constant } } => Constant(constant, operation),
         IParenthesizedOperation inner => Evaluate(inner.Operand),
         IConversionOperation conversion => Conversion(conversion),
-        ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation or IFieldReferenceOperation
-            or IPropertyReferenceOperation or IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => Locate(operation).Get(),
+        ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation
+            or IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation
+            or IImplicitIndexerReferenceOperation => Locate(operation).Get(),
         IUnaryOperation unary => Unary(unary),
         IBinaryOperation binary => Binary(binary),
         IConditionalOperation { WhenFalse: { } no, IsRef: false } choice =>
@@ -105,7 +109,8 @@ internal sealed partial class Interpreter(
         ITupleOperation tuple => new(tuple.Elements.Select(Evaluate)),
         ICollectionExpressionOperation collection => Collection(collection),
         IArrayCreationOperation array => NewArray(array),
-        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } => StackArray(operation),
+        { Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } =>
+            StackArray(operation),
         IThrowOperation => throw Throw($"{Quote(operation.Syntax)} is reached", operation.Syntax),
         _ => throw Unsupported(operation),
     };
@@ -115,7 +120,8 @@ internal sealed partial class Interpreter(
         null or string => Value.Missing,
         bool truth => graph.Truth(truth),
         double or float => graph.Signed(System.Convert.ToDouble(constant, CultureInfo.InvariantCulture)),
-        int or long or short or byte or uint when System.Convert.ToDouble(constant, CultureInfo.InvariantCulture) is var whole
+        int or long or short or byte or uint
+            when System.Convert.ToDouble(constant, CultureInfo.InvariantCulture) is var whole
             && Math.Abs(whole) < Integers.MostExact => graph.Constant(whole),
         _ => throw UnsupportedType(at.Syntax, at.Type),
     };

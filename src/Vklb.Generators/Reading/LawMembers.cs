@@ -3,7 +3,9 @@ using Vklb.Generators.Diagnostics;
 
 namespace Vklb.Generators.Reading;
 
-/// <summary>The marked members of a law, each checked for its shape. One that has a fault is noted, and left out.</summary>
+/// <summary>
+/// The marked members of a law, each checked for its shape. One that has a fault is noted, and left out.
+/// </summary>
 internal sealed class LawMembers
 {
     private readonly INamedTypeSymbol law;
@@ -14,29 +16,37 @@ internal sealed class LawMembers
         this.law = law;
         this.faults = faults;
         State = Single("Conserved") as INamedTypeSymbol ?? throw new Refusal(
-            Rules.MissingMember, law, law.Name, "its variables, as in '[Conserved] public record struct State(double Density);'");
-        Variables = State.PositionalConstructor() is { Parameters.IsEmpty: false } constructor && State is { IsValueType: true, Arity: 0 }
+            Rules.MissingMember, law, law.Name,
+            "its variables, as in '[Conserved] public record struct State(double Density);'");
+        Variables = State.PositionalConstructor() is { Parameters.IsEmpty: false } constructor
+            && State is { IsValueType: true, Arity: 0 }
             ? [.. constructor.Parameters]
             : throw new Refusal(
-                Rules.BadSignature, State, State.Name, $"a positional record struct, as in 'record struct {State.Name}(double Density)'");
+                Rules.BadSignature, State, State.Name,
+                $"a positional record struct, as in 'record struct {State.Name}(double Density)'");
 
         var flux = Single("Flux");
         if (flux is null)
-            faults.Add(new(Rules.MissingMember, law, law.Name, $"a flux, as in '[Flux] public {State.Name} Flux({State.Name} u, Vec n)'"));
+            faults.Add(new(Rules.MissingMember, law, law.Name,
+                $"a flux, as in '[Flux] public {State.Name} Flux({State.Name} u, Vec n)'"));
         Flux = Method(flux, IsState, "{0} {1}({0} u, Vec n)", IsState, Symbols.IsVec);
         var speeds = Single("WaveSpeeds", "MaxSpeed");
         Speeds = speeds?.Has("MaxSpeed") == true
             ? Method(speeds, Symbols.IsDouble, "double {1}({0} u, Vec n)", IsState, Symbols.IsVec)
             : Method(speeds, Symbols.IsDoubles, "double[] {1}({0} u, Vec n)", IsState, Symbols.IsVec);
-        Source = Method(Single("Source"), IsState, "{0} {1}({0} u, Vec x, double t)", IsState, Symbols.IsVec, Symbols.IsDouble);
-        Product = Method(Single("NonConservative"), IsState, "{0} {1}({0} u, {0} change, Vec n)", IsState, IsState, Symbols.IsVec);
+        Source = Method(
+            Single("Source"), IsState, "{0} {1}({0} u, Vec x, double t)", IsState, Symbols.IsVec, Symbols.IsDouble);
+        Product = Method(
+            Single("NonConservative"), IsState, "{0} {1}({0} u, {0} change, Vec n)", IsState, IsState, Symbols.IsVec);
         var diffusion = Single("DiffusiveFlux");
-        Diffusion = Method(diffusion, IsState, "{0} {1}({0} u, Vec n, Vec valueGradient, ...)", [IsState, Symbols.IsVec, .. Rest(diffusion, 2)]);
+        Diffusion = Method(diffusion, IsState, "{0} {1}({0} u, Vec n, Vec valueGradient, ...)",
+            [IsState, Symbols.IsVec, .. Rest(diffusion, 2)]);
         var primitive = Single("Primitive");
         Primitive = Method(primitive, IsState, "{0} {1}(double density, Vec velocity, ...)", Rest(primitive, 0));
         Derived = [.. Marked("Derived", "Positive", "NonNegative")
             .Select(member => Method(member, _ => true, "double {1}({0} u)", IsState)).OfType<IMethodSymbol>()];
-        Parameters = [.. Marked("Parameter").Where(member => member is IFieldSymbol or IPropertySymbol && IsInSight(member))];
+        Parameters =
+            [.. Marked("Parameter").Where(member => member is IFieldSymbol or IPropertySymbol && IsInSight(member))];
         GridMaxima = [.. Marked("GridMaximum").OfType<IPropertySymbol>().Where(IsInSight)
             .Select(property => (property, faults.Try(() => MaximisedBy(property))))];
     }
@@ -66,9 +76,12 @@ internal sealed class LawMembers
     private static ISymbol? Overridden(ISymbol member) =>
         (ISymbol?)(member as IMethodSymbol)?.OverriddenMethod ?? (member as IPropertySymbol)?.OverriddenProperty;
 
-    /// <summary>Any types for the one or more parameters after the first few. Their names decide what they must be.</summary>
+    /// <summary>
+    /// Any types for the one or more parameters after the first few. Their names decide what they must be.
+    /// </summary>
     private static Func<ITypeSymbol, bool>[] Rest(ISymbol? member, int first) =>
-        [.. Enumerable.Repeat<Func<ITypeSymbol, bool>>(_ => true, Math.Max(1, ((member as IMethodSymbol)?.Parameters.Length ?? 0) - first))];
+        [.. Enumerable.Repeat<Func<ITypeSymbol, bool>>(
+            _ => true, Math.Max(1, ((member as IMethodSymbol)?.Parameters.Length ?? 0) - first))];
 
     private bool IsState(ITypeSymbol type) => type.Same(State);
 
@@ -76,7 +89,8 @@ internal sealed class LawMembers
     private IEnumerable<ISymbol> Marked(params string[] attributes)
     {
         var marked = law.AllMembers().Where(member => attributes.Any(member.Has)).ToArray();
-        bool Replaces(ISymbol later, ISymbol member) => Overridden(later) is { } earlier && (earlier.Same(member) || Replaces(earlier, member));
+        bool Replaces(ISymbol later, ISymbol member) =>
+            Overridden(later) is { } earlier && (earlier.Same(member) || Replaces(earlier, member));
         return marked.Where(member => !marked.Any(later => Replaces(later, member)));
     }
 
@@ -84,7 +98,8 @@ internal sealed class LawMembers
     {
         var found = Marked(attributes).ToArray();
         foreach (var other in found.Skip(1))
-            faults.Add(new(Rules.RepeatedMember, other, found[0].Name, other.Name, $"[{string.Join("] or [", attributes)}]"));
+            faults.Add(
+                new(Rules.RepeatedMember, other, found[0].Name, other.Name, $"[{string.Join("] or [", attributes)}]"));
         return found.FirstOrDefault();
     }
 
@@ -101,20 +116,25 @@ internal sealed class LawMembers
             return true;
         }
 
-        faults.Add(new(Rules.BadSignature, member, member.Name, $"readable from '{law.Name}', and not hidden by another member of that name"));
+        faults.Add(new(Rules.BadSignature, member, member.Name,
+            $"readable from '{law.Name}', and not hidden by another member of that name"));
         return false;
     }
 
-    private IMethodSymbol? Method(ISymbol? member, Func<ITypeSymbol, bool> result, string shape, params Func<ITypeSymbol, bool>[] parameters)
+    private IMethodSymbol? Method(
+        ISymbol? member, Func<ITypeSymbol, bool> result, string shape, params Func<ITypeSymbol, bool>[] parameters)
     {
-        if (member is IMethodSymbol { Arity: 0 } method && method.Parameters.Length == parameters.Length && result(method.ReturnType)
-            && method.Parameters.All(each => parameters[each.Ordinal](each.Type) && each.RefKind is RefKind.None or RefKind.In))
+        if (member is IMethodSymbol { Arity: 0 } method && method.Parameters.Length == parameters.Length
+            && result(method.ReturnType)
+            && method.Parameters.All(
+                each => parameters[each.Ordinal](each.Type) && each.RefKind is RefKind.None or RefKind.In))
         {
             return method;
         }
 
         if (member is not null)
-            faults.Add(new(Rules.BadSignature, member, member.Name, $"declared as '{shape.Replace("{0}", State.Name).Replace("{1}", member.Name)}'"));
+            faults.Add(new(Rules.BadSignature, member, member.Name,
+                $"declared as '{shape.Replace("{0}", State.Name).Replace("{1}", member.Name)}'"));
         return null;
     }
 
@@ -125,8 +145,10 @@ internal sealed class LawMembers
         var name = property.Attribute("GridMaximum")?.ConstructorArguments.FirstOrDefault().Value as string;
         return law.AllMembers().OfType<IMethodSymbol>().FirstOrDefault(method =>
                 method.Name == name && method.ReturnType.IsDouble() && method.Parameters.Length is 1 or 2
-                && IsState(method.Parameters[0].Type) && method.Parameters.Skip(1).All(parameter => parameter.Type.IsVec()))
+                && IsState(method.Parameters[0].Type)
+                && method.Parameters.Skip(1).All(parameter => parameter.Type.IsVec()))
             ?? throw new Refusal(
-                Rules.BadGridMaximum, property, property.Name, $"must name a method of the law like 'double Speed({State.Name} u, Vec n)'");
+                Rules.BadGridMaximum, property, property.Name,
+                $"must name a method of the law like 'double Speed({State.Name} u, Vec n)'");
     }
 }

@@ -31,7 +31,8 @@ internal sealed class LawReader
     }
 
     /// <summary>Null if the law has an error.</summary>
-    public static LawModel? Read(INamedTypeSymbol law, Compilation compilation, Faults faults, CancellationToken cancellation)
+    public static LawModel? Read(
+        INamedTypeSymbol law, Compilation compilation, Faults faults, CancellationToken cancellation)
     {
         var place = faults.Try(() => LawClass.Locate(law));
         return faults.Try(() => new LawReader(law, compilation, faults, cancellation).Read(place));
@@ -45,10 +46,12 @@ internal sealed class LawReader
     private static Expr[][] Cut(Expr[] leaves, IEnumerable<Quantity[]> groups, int each = 1)
     {
         var left = new Queue<Expr>(leaves);
-        return [.. groups.Select(group => Enumerable.Range(0, each * group.Sum(quantity => quantity.Width)).Select(_ => left.Dequeue()).ToArray())];
+        return [.. groups.Select(group =>
+            Enumerable.Range(0, each * group.Sum(quantity => quantity.Width)).Select(_ => left.Dequeue()).ToArray())];
     }
 
-    private static EquatableArray<Quantity> Flat(IEnumerable<Quantity[]> groups) => groups.SelectMany(group => group).ToEquatable();
+    private static EquatableArray<Quantity> Flat(IEnumerable<Quantity[]> groups) =>
+        groups.SelectMany(group => group).ToEquatable();
 
     private LawModel? Read(TypePlace? place)
     {
@@ -58,14 +61,16 @@ internal sealed class LawReader
             throw new Refusal(Rules.TooLarge, members.State, $"{MostVariables} variables");
         var parameters = members.Parameters.Select(names.ClaimParameter).ToEquatable();
         var maxima = members.GridMaxima.Select(maximum => names.ClaimParameter(maximum.Property)).ToEquatable();
-        var uniforms = Declare([.. members.Parameters, .. members.GridMaxima.Select(maximum => maximum.Property)], [.. parameters, .. maxima]);
+        var uniforms = Declare([.. members.Parameters, .. members.GridMaxima.Select(maximum => maximum.Property)],
+            [.. parameters, .. maxima]);
 
         // Inputs are numbered: the state, then the position and the time, then the primitive variables.
         var u = Leaves(conserved, graph.Input);
         Expr[] n = [.. Enumerable.Range(0, 3).Select(axis => graph.Leaf(Op.Normal, axis))];
         Expr[] x = [.. "xyz".Select((name, axis) => graph.Input(width + axis).Named($"{name}"))];
         var change = Leaves(conserved, i => graph.Leaf(Op.Input, i, Inputs.Change), "change_");
-        var derived = Flat(members.Derived.Select(method => names.Claim(method, Read(Role.Derived, method, u)?.Length)));
+        var derived =
+            Flat(members.Derived.Select(method => names.Claim(method, Read(Role.Derived, method, u)?.Length)));
         Read(Role.Flux, members.Flux, u, n);
         if (Read(Role.Speeds, members.Speeds, u, n) is { Length: 0 })
             faults.Add(new(Rules.BadSignature, members.Speeds!, members.Speeds!.Name, "a list of at least one speed"));
@@ -75,8 +80,10 @@ internal sealed class LawReader
         var gradients = ReadDiffusion(u, n, [.. conserved, .. derived]);
         foreach (var (property, method) in members.GridMaxima)
         {
-            if (Expr.Reachable(Read(Role.GridMaximum, method, u, n) ?? []).Intersect(uniforms.Skip(uniforms.Length - maxima.Count)).Any())
-                faults.Add(new(Rules.BadGridMaximum, property, property.Name, $"comes from '{method!.Name}', which must not itself use a grid maximum"));
+            if (Expr.Reachable(Read(Role.GridMaximum, method, u, n) ?? [])
+                .Intersect(uniforms.Skip(uniforms.Length - maxima.Count)).Any())
+                faults.Add(new(Rules.BadGridMaximum, property, property.Name,
+                    $"comes from '{method!.Name}', which must not itself use a grid maximum"));
         }
 
         if (faults.HasErrors || place is null)
@@ -86,15 +93,19 @@ internal sealed class LawReader
         if (faults.HasErrors)
             return null;
 
-        EquatableArray<Expr> Of(Role role) => lowered.Where(each => each.Role == role).SelectMany(each => each.Formula.Values).ToEquatable();
+        EquatableArray<Expr> Of(Role role) =>
+            lowered.Where(each => each.Role == role).SelectMany(each => each.Formula.Values).ToEquatable();
         var formulas = new Formulas<Expr>(
-            Of(Role.Flux), Of(Role.Speeds), Of(Role.Derived), Of(Role.Primitive), Of(Role.Source), Of(Role.Product), Of(Role.Diffusion),
-            Of(Role.GridMaximum));
+            Of(Role.Flux), Of(Role.Speeds), Of(Role.Derived), Of(Role.Primitive), Of(Role.Source), Of(Role.Product),
+            Of(Role.Diffusion), Of(Role.GridMaximum));
         var (image, index) = GraphImage.Capture(lowered.SelectMany(each => each.Formula.Values));
-        var speeds = members.Speeds is null ? SpeedKind.None : members.Speeds.Has("MaxSpeed") ? SpeedKind.Bound : SpeedKind.Eigenvalues;
+        var speeds = members.Speeds is null
+            ? SpeedKind.None
+            : members.Speeds.Has("MaxSpeed") ? SpeedKind.Bound : SpeedKind.Eigenvalues;
         var equilibrium = law.Attribute("ConservationLaw")?.NamedArguments.FirstOrDefault().Value.Value as int?;
         var state = members.State.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
-        return new(place, state, equilibrium, conserved, derived, primitive, parameters, maxima, gradients, speeds, image, formulas.Select(index))
+        return new(place, state, equilibrium, conserved, derived, primitive, parameters, maxima, gradients, speeds,
+            image, formulas.Select(index))
         {
             Methods = lowered.Select(each => each.Describe(law)).ToEquatable(),
         };
@@ -104,12 +115,9 @@ internal sealed class LawReader
     private Expr[] Declare(ISymbol[] symbols, Quantity[] quantities)
     {
         var leaves = Leaves(quantities, i => graph.Uniform($"k.Parameters[{i}]"));
-        foreach (var (symbol, numbers) in symbols.Zip(Cut(leaves, quantities.Select(each => new[] { each })), (a, b) => (a, b)))
-        {
-            var key = symbol is IPropertySymbol property ? Dispatch.Override(property.GetMethod!, law) : symbol;
-            interpreter.Parameters[key.OriginalDefinition] = numbers.Length == 1 ? numbers[0] : Value.Of(numbers);
-        }
-
+        foreach (var (symbol, numbers) in symbols.Zip(
+            Cut(leaves, quantities.Select(each => new[] { each })), (a, b) => (a, b)))
+            interpreter.Declare(symbol, numbers);
         return leaves;
     }
 
@@ -134,11 +142,13 @@ internal sealed class LawReader
         foreach (var input in members.Primitive?.Parameters ?? [])
         {
             groups.Add(own.Claim(input, input.Count()));
-            if (groups.Last().Any(wanted => !known.Any(each => each.Name == wanted.Name && each.IsVector == wanted.IsVector)))
+            if (groups.Last()
+                .Any(wanted => !known.Any(each => each.Name == wanted.Name && each.IsVector == wanted.IsVector)))
             {
                 var name = char.ToUpperInvariant(input.Name.FirstOrDefault()) + string.Concat(input.Name.Skip(1));
                 var type = input.Type.ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
-                faults.Add(new(Rules.PrimitiveUnused, input, CaseNames.Of(input.Name), $"[Derived] public {type} {name}({members.State.Name} u)"));
+                faults.Add(new(Rules.PrimitiveUnused, input, CaseNames.Of(input.Name),
+                    $"[Derived] public {type} {name}({members.State.Name} u)"));
             }
         }
 
@@ -149,7 +159,8 @@ internal sealed class LawReader
     private EquatableArray<Quantity> ReadDiffusion(Expr[] u, Expr[] n, Quantity[] known)
     {
         var groups = (members.Diffusion?.Parameters.Skip(2) ?? []).Select(input => GradientOf(input, known)).ToArray();
-        Expr[] leaves = [.. Flat(groups).SelectMany(quantity => quantity.Components).SelectMany(name => "xyz".Select(axis => $"d{axis}_{name}"))
+        Expr[] leaves = [.. Flat(groups).SelectMany(quantity => quantity.Components)
+            .SelectMany(name => "xyz".Select(axis => $"d{axis}_{name}"))
             .Select((name, i) => graph.Leaf(Op.Input, i, Inputs.Gradient).Named(name))];
         if (groups.All(group => group.Length > 0))
             Read(Role.Diffusion, members.Diffusion, [u, n, .. Cut(leaves, groups, each: 3)]);
@@ -162,7 +173,9 @@ internal sealed class LawReader
         bool Fits(Quantity quantity) => quantity.IsVector ? input.Type.IsMat()
             : quantity.Index is null ? input.Type.IsVec()
             : input.Type is IArrayTypeSymbol { Rank: 1 } list && list.ElementType.IsVec();
-        Quantity[] found = [.. known.Where(quantity => CaseNames.Of(input.Name) == CaseNames.Of(quantity.Member) + "_gradient" && Fits(quantity))];
+        Quantity[] found =
+            [.. known.Where(
+                quantity => CaseNames.Of(input.Name) == CaseNames.Of(quantity.Member) + "_gradient" && Fits(quantity))];
         if (found.Length == 0)
         {
             faults.Add(new(Rules.BadSignature, input, input.Name, "named for a conserved or derived quantity: "
@@ -176,13 +189,15 @@ internal sealed class LawReader
     private MethodReading[] Lower(Traits[] traits)
     {
         var lower = Lowering.Apply([.. readings.SelectMany(reading => reading.Roots)], leaf =>
-            leaf is { Op: Op.Input, Label: null } && leaf.Value < traits.Length && traits[(int)leaf.Value].HasFlag(Traits.Positive));
+            leaf is { Op: Op.Input, Label: null } && leaf.Value < traits.Length
+                && traits[(int)leaf.Value].HasFlag(Traits.Positive));
         MethodReading[] lowered = [.. readings.Select(reading => reading.Select(lower))];
         foreach (var (role, method, arguments, formula) in lowered)
         {
             if (Expr.Reachable(formula.Values).Count > MostOperations)
                 faults.Add(new(Rules.TooLarge, method, $"{MostOperations} operations"));
-            if (role == Role.Product && !Linearity.Holds(formula.Values.Where((_, i) => !traits[i].HasFlag(Traits.Fixed)), arguments[1]))
+            if (role == Role.Product
+                && !Linearity.Holds(formula.Values.Where((_, i) => !traits[i].HasFlag(Traits.Fixed)), arguments[1]))
                 faults.Add(new(Rules.NotLinear, method, method.Name, method.Parameters[1].Name));
         }
 

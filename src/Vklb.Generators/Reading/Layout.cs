@@ -17,16 +17,21 @@ internal static class Layout
         _ => null,
     };
 
-    /// <summary>The fields that a type declares, and the parameters of its primary constructor, which its members may capture.</summary>
+    /// <summary>
+    /// The fields that a type declares, and the parameters of its primary constructor, which its members may capture.
+    /// </summary>
     public static IEnumerable<ISymbol> Own(INamedTypeSymbol type) =>
-        (type.IsRecord ? [] : type.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters))
+        (type.IsRecord
+            ? []
+            : type.InstanceConstructors.Where(IsPrimary).SelectMany(constructor => constructor.Parameters))
         .Concat<ISymbol>(type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic));
 
     public static bool IsPrimary(IMethodSymbol constructor) =>
         !constructor.IsImplicitlyDeclared && constructor.Syntax() is TypeDeclarationSyntax;
 
     /// <summary>Which part of its bundle a member is, or −1.</summary>
-    public static int IndexOf(ISymbol member) => member is IFieldSymbol { CorrespondingTupleField: { } item, ContainingType: { IsTupleType: true } tuple }
+    public static int IndexOf(ISymbol member) =>
+        member is IFieldSymbol { CorrespondingTupleField: { } item, ContainingType: { IsTupleType: true } tuple }
         ? Array.FindIndex([.. tuple.TupleElements], element => element.CorrespondingTupleField.Same(item))
         : Array.FindIndex(Of(member.ContainingType) ?? [], member.SameDefinition);
 
@@ -38,13 +43,15 @@ internal static class Layout
                 .FirstOrDefault(field => field.AssociatedSymbol.SameDefinition(accessor.AssociatedSymbol))
             : null;
 
-    /// <summary>What follows the <c>=</c> in the declaration of a field or of its property.</summary>
-    public static EqualsValueClauseSyntax? Initialiser(IFieldSymbol field) => (field.AssociatedSymbol ?? field).Syntax() switch
-    {
-        VariableDeclaratorSyntax variable => variable.Initializer,
-        PropertyDeclarationSyntax property => property.Initializer,
-        _ => null,
-    };
+    /// <summary>What follows the <c>=</c> in the declaration of a field or a property.</summary>
+    public static EqualsValueClauseSyntax? Initialiser(ISymbol member) =>
+        ((member as IFieldSymbol)?.AssociatedSymbol ?? member).Syntax() switch
+        {
+            VariableDeclaratorSyntax variable => variable.Initializer,
+            PropertyDeclarationSyntax property => property.Initializer,
+            _ => null,
+        };
 
-    private static bool Overlaps(ISymbol member) => member.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "FieldOffsetAttribute");
+    private static bool Overlaps(ISymbol member) =>
+        member.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "FieldOffsetAttribute");
 }

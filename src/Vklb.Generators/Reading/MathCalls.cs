@@ -3,12 +3,15 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Reading;
 
 /// <summary>The real functions of Math and double, as .NET defines them.</summary>
-/// <param name="isApproximate">Whether the caller iterates to a tolerance, so that no last bit of a function matters.</param>
+/// <param name="isApproximate">
+/// Whether the caller iterates to a tolerance, so that no last bit of a function matters.
+/// </param>
 internal sealed class MathCalls(bool isApproximate)
 {
     private static readonly string[] Elementary =
     [
-        "Cbrt", "Exp", "Exp2", "Exp10", "ExpM1", "Exp2M1", "Exp10M1", "Log", "Log2", "Log10", "LogP1", "Log2P1", "Log10P1",
+        "Cbrt", "Exp", "Exp2", "Exp10", "ExpM1", "Exp2M1", "Exp10M1", "Log", "Log2", "Log10",
+        "LogP1", "Log2P1", "Log10P1",
         "Sin", "Cos", "Tan", "Asin", "Acos", "Atan", "SinPi", "CosPi", "TanPi", "AsinPi", "AcosPi", "AtanPi",
         "Sinh", "Cosh", "Tanh", "Asinh", "Acosh", "Atanh",
     ];
@@ -35,7 +38,9 @@ internal sealed class MathCalls(bool isApproximate)
             : null;
 
     private Expr Function(string name, params Expr[] x) =>
-        isApproximate ? Functions.Fast(Functions.Faithful + name, x) : x[0].Call(Functions.Faithful + name, [.. x.Skip(1)]);
+        isApproximate
+            ? Functions.Fast(Functions.Faithful + name, x)
+            : x[0].Call(Functions.Faithful + name, [.. x.Skip(1)]);
 
     private Expr? OfOne(string name, Expr x)
     {

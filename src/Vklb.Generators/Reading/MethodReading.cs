@@ -8,7 +8,8 @@ namespace Vklb.Generators.Reading;
 internal sealed record MethodReading(Role Role, IMethodSymbol Method, Expr[][] Arguments, Formula Formula)
 {
     public IEnumerable<Expr> Roots =>
-        [.. Arguments.SelectMany(leaves => leaves), .. Formula.Values, .. Formula.Failures.Select(failure => failure.Condition)];
+        [.. Arguments.SelectMany(leaves => leaves), .. Formula.Values,
+            .. Formula.Failures.Select(failure => failure.Condition)];
 
     public MethodReading Select(Func<Expr, Expr> map) => this with
     {
@@ -22,13 +23,16 @@ internal sealed record MethodReading(Role Role, IMethodSymbol Method, Expr[][] A
     {
         var (graph, leaves) = (new Graph(), Arguments.SelectMany(each => each).ToArray());
         Expr[] conditions = [.. Formula.Failures.Select(failure => failure.Condition)];
-        var copy = Expr.Rewrite(conditions, (node, x) => Array.IndexOf(leaves, node) is >= 0 and var i ? graph.Input(i) : graph.Copy(node, x));
+        var copy = Expr.Rewrite(conditions, (node, x) => Array.IndexOf(leaves, node) is >= 0 and var i
+            ? graph.Input(i)
+            : graph.Copy(node, x));
         var (image, index) = GraphImage.Capture(conditions.Select(copy));
         return new(
             Role,
             Method.Name,
             Receiver(law),
-            Method.Parameters.Select(parameter => (ShapeOf(parameter.Type), Arguments[parameter.Ordinal].Length)).ToEquatable(),
+            Method.Parameters.Select(parameter => (ShapeOf(parameter.Type), Arguments[parameter.Ordinal].Length))
+                .ToEquatable(),
             (ShapeOf(Method.ReturnType), Formula.Values.Length),
             image,
             Formula.Failures.Select(failure => (failure.Cause, index(copy(failure.Condition)))).ToEquatable());
@@ -42,7 +46,9 @@ internal sealed record MethodReading(Role Role, IMethodSymbol Method, Expr[][] A
         : type is IArrayTypeSymbol ? Shape.Vecs
         : Shape.State;
 
-    /// <summary>An inherited method is called as its own class declares it, since the law may hide it or overload it.</summary>
+    /// <summary>
+    /// An inherited method is called as its own class declares it, since the law may hide it or overload it.
+    /// </summary>
     private string? Receiver(INamedTypeSymbol law)
     {
         var (owner, access) = (Method.ContainingType, Method.DeclaredAccessibility);

@@ -6,7 +6,9 @@ namespace Vklb.Generators.Reading;
 /// <param name="flow">At the start of the loop.</param>
 /// <param name="nesting">Keeps the leaves apart from those of the loops around it.</param>
 /// <param name="nameOf">The name of a cell.</param>
-internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameOf)
+/// <param name="defaults">Those of the parameters.</param>
+internal sealed class RolledLoop(
+    Flow flow, int nesting, Func<int, string> nameOf, IReadOnlyDictionary<Expr, double> defaults)
 {
     /// <summary>Ends the label of a variable that starts from a small constant.</summary>
     public const string FromConstant = "#";
@@ -20,15 +22,18 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
     private Expr[] next = [];
     private Expr goesOn = flow.Now.Reached;
 
-    public bool HasTolerance => Searches.Tolerances(goesOn).Any();
+    public bool HasTolerance => new Searches(variables, next, goesOn, defaults).Tolerances.Any();
 
-    /// <summary>For a loop with a counter, the condition under which it was left early since only NaN could come of it.</summary>
+    /// <summary>
+    /// For a loop with a counter, the condition under which it was left early since only NaN could come of it.
+    /// </summary>
     public Expr? EndsInNaN { get; private set; }
 
     /// <summary>Whether a value is a variable plus or minus a small whole number.</summary>
     public static bool IsCounting(Expr value, Expr variable) =>
         value.Op is Op.Add or Op.Subtract && value[value.Op == Op.Add ? 1 : 0] == variable
-        && value[value.Op == Op.Add ? 0 : 1] is { Op: Op.Constant, Value: var step } && step % 1 == 0 && Math.Abs(step) is > 0 and < 1000;
+        && value[value.Op == Op.Add ? 0 : 1] is { Op: Op.Constant, Value: var step } && step % 1 == 0
+        && Math.Abs(step) is > 0 and < 1000;
 
     /// <summary>Puts a leaf in place of each number that is known to change.</summary>
     public void BeginTurn()
@@ -39,7 +44,8 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
         {
             var (first, name) = (At(start, place), nameOf(place.Cell));
             var label = name + (first.Op == Op.Constant && Math.Abs(first.Value) < 1e9 ? FromConstant : "");
-            return graph.Leaf(Op.Carried, (Flow.IsTruth(first) ? -1 : 1) * ((nesting * MostVariables) + i), label).Named(name);
+            return graph.Leaf(
+                Op.Carried, (Flow.IsTruth(first) ? -1 : 1) * ((nesting * MostVariables) + i), label).Named(name);
         })];
         Put(variables);
     }
@@ -65,8 +71,8 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
     }
 
     /// <summary>
-    /// Makes the loop's node, and puts its results in memory. Kernels also meet cells that hold nothing, so a lane stops as soon
-    /// as its test can no longer change, or reads a NaN that will stay one.
+    /// Makes the loop's node, and puts its results in memory. Kernels also meet cells that hold nothing, so a lane
+    /// stops as soon as its test can no longer change, or reads a NaN that will stay one.
     /// </summary>
     public void Finish()
     {
@@ -75,7 +81,8 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
         var tested = Tested();
         var counters = tested.Where(i => IsCounting(next[i], variables[i])).ToArray();
         var lost = tested.Except(counters).Where(i => KeepsNaN(next[i], variables[i])).ToArray();
-        Expr IsLost(Expr[] values) => lost.Aggregate(graph.Truth(false), (any, i) => any | !values[i].EqualTo(values[i]));
+        Expr IsLost(Expr[] values) =>
+            lost.Aggregate(graph.Truth(false), (any, i) => any | !values[i].EqualTo(values[i]));
         var moves = counters.Length > 0 || tested.Any(i => Flow.IsTruth(variables[i]))
             ? graph.Truth(true)
             : tested.Aggregate(graph.Truth(false), (any, i) => any | !next[i].EqualTo(variables[i]));
@@ -84,14 +91,16 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
         var run = LoopBody.Lift(variables, first, start.Reached & goesOn & moves & !IsLost(variables), next);
         Expr[] results = [.. variables.Select((variable, i) => run.Result(i).Named(variable.Name))];
         EndsInNaN = counters.Length > 0 && lost.Length > 0 ? IsLost(results) : null;
-        Put(new Searches(variables, next, goesOn).Guide(results));
+        Put(new Searches(variables, next, goesOn, defaults).Guide(results));
     }
 
     /// <summary>Makes every number that the loop changes NaN, since its remaining turns were not taken.</summary>
     public void Spoil() =>
-        Put([.. changed.Select(place => At(flow.Now, place)).Select(value => Flow.IsTruth(value) ? value : graph.Constant(double.NaN))]);
+        Put([.. changed.Select(place => At(flow.Now, place))
+            .Select(value => Flow.IsTruth(value) ? value : graph.Constant(double.NaN))]);
 
-    private static Expr At(Progress progress, (int Cell, int Index) place) => progress.Memory[place.Cell].Nodes.ElementAt(place.Index);
+    private static Expr At(Progress progress, (int Cell, int Index) place) =>
+        progress.Memory[place.Cell].Nodes.ElementAt(place.Index);
 
     private static IEnumerable<Value?> Others(Value value) => value.Leaves.Select(leaf => leaf.IsNode ? null : leaf);
 
@@ -103,8 +112,10 @@ internal sealed class RolledLoop(Flow flow, int nesting, Func<int, string> nameO
         {
             var isLost = node.Op switch
             {
-                Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.MultiplyAdd => node.Operands.Any(lost.Contains),
-                Op.Call when node.Operands.Length == 1 || node.Label is "Min" or "Max" => node.Operands.Any(lost.Contains),
+                Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.MultiplyAdd =>
+                    node.Operands.Any(lost.Contains),
+                Op.Call when node.Operands.Length == 1 || node.Label is "Min" or "Max" =>
+                    node.Operands.Any(lost.Contains),
                 Op.Select => lost.Contains(node[1]) && lost.Contains(node[2]),
                 _ => false,
             };

@@ -3,10 +3,16 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Reading;
 
 /// <summary>
-/// Loops that look for a root of g(x) = 0. Followed turn by turn, a bisection has the derivative of its first bracket, and a
-/// guess that is right at once has its own. So their results are given the root's derivative, dx = −dg / (∂g/∂x).
+/// Loops that look for a root of g(x) = 0. Followed turn by turn, a bisection has the derivative of its first bracket,
+/// and a guess that is right at once has its own. So their results are given the root's derivative, dx = −dg / (∂g/∂x).
 /// </summary>
-internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
+/// <param name="variables">The leaves that stand for the loop's variables.</param>
+/// <param name="next">Their next values.</param>
+/// <param name="goesOn">The condition under which it takes another turn.</param>
+/// <param name="defaults">
+/// What the parameters are unless a case sets them, which tells a tolerance from other numbers.
+/// </param>
+internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn, IReadOnlyDictionary<Expr, double> defaults)
 {
     private const double LargestTolerance = 1e-4;
 
@@ -15,9 +21,9 @@ internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
 
     private readonly Graph graph = goesOn.Graph;
 
-    /// <summary>Each g for which a condition compares |g| with something small.</summary>
-    public static IEnumerable<Expr> Tolerances(Expr condition) =>
-        from test in Comparisons(condition)
+    /// <summary>Each g for which the loop compares |g| with something small.</summary>
+    public IEnumerable<Expr> Tolerances =>
+        from test in Comparisons(goesOn)
         from side in Enumerable.Range(0, 2)
         where IsSmall(test[1 - side])
         let size = test[side].Op == Op.Divide ? test[side][0] : test[side]
@@ -36,7 +42,7 @@ internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
                 guided[i] = results[i].GuidedBy(isNear.Choose(change, results[i]));
         }
 
-        foreach (var g in IsShort() ? [] : Tolerances(goesOn))
+        foreach (var g in IsShort() ? [] : Tolerances)
         {
             var read = Expr.Reachable([g]);
             if (variables.Intersect(read).ToArray() is { Length: 1 } unknown && IsResidual(g, unknown[0], read))
@@ -52,15 +58,18 @@ internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
     private static IEnumerable<Expr> Comparisons(Expr condition) =>
         Expr.Reachable([condition]).Where(node => node.Op is Op.Less or Op.LessOrEqual);
 
-    private static bool IsSmall(Expr x) => x.Op switch
+    private bool IsSmall(Expr x) => x.Op switch
     {
         Op.Constant => x.Value is > 0 and <= LargestTolerance,
+        Op.Uniform => defaults.TryGetValue(x, out var value) && value is > 0 and <= LargestTolerance,
         Op.Multiply => x.Operands.Any(IsSmall),
         Op.Add => x.Operands.All(IsSmall),
         _ => x.Calls("Max") && x.Operands.All(IsSmall),
     };
 
-    /// <summary>A term of a series is small too, but has the variable as a factor; a residual depends on the state besides.</summary>
+    /// <summary>
+    /// A term of a series is small too, but has the variable as a factor; a residual depends on the state besides.
+    /// </summary>
     private static bool IsResidual(Expr g, Expr x, List<Expr> read)
     {
         bool HasFactor(Expr y) => y == x || y.Op switch
@@ -84,7 +93,8 @@ internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
 
     private bool IsShort() => Comparisons(goesOn).Any(test =>
         test.Operands.Any(side => side.Op == Op.Constant && Math.Abs(side.Value) < FewestTurns)
-        && variables.Where((variable, i) => RolledLoop.IsCounting(next[i], variable) && test.Operands.Intersect([variable, next[i]]).Any()).Any());
+        && variables.Where((variable, i) => RolledLoop.IsCounting(next[i], variable)
+            && test.Operands.Intersect([variable, next[i]]).Any()).Any());
 
     /// <summary>Two variables, of which one or the other moves to a point x, by the sign of g there.</summary>
     private IEnumerable<(Expr X, Expr G, int[] Ends)> Bisections() =>
@@ -95,7 +105,8 @@ internal sealed class Searches(Expr[] variables, Expr[] next, Expr goesOn)
         where next[high].Operands.SequenceEqual([next[low][0], variables[high], x])
         let moving = Expr.Dependents([next[low][0]], [x])
         from test in Comparisons(next[low][0]).Where(moving.Contains).Take(1)
-        select (x, Residual(test, moving), Enumerable.Range(0, next.Length).Where(i => i == low || i == high || variables[i] == x).ToArray());
+        select (x, Residual(test, moving),
+            Enumerable.Range(0, next.Length).Where(i => i == low || i == high || variables[i] == x).ToArray());
 
     /// <summary>In <c>f(low) * f(x) &lt; 0</c>, only the factor that moves with x has its root there.</summary>
     private static Expr Residual(Expr test, HashSet<Expr> moving)

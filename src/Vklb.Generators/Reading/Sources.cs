@@ -18,9 +18,11 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         if (syntax is not null && bodies.TryGetValue(syntax, out var body))
             return body;
         body = (syntax is null ? null : Model(syntax)?.GetOperation(syntax, cancellation))
-            ?? throw new Refusal(Rules.NoSource, at, symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
+            ?? throw new Refusal(
+                Rules.NoSource, at, symbol.ToDisplayString(SymbolDisplayFormat.CSharpShortErrorMessageFormat));
 
-        var broken = syntax!.GetDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.Location
+        var broken =
+            syntax!.GetDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error)?.Location
             ?? body.DescendantsAndSelf().FirstOrDefault(IsBroken)?.Syntax.GetLocation();
         return bodies[syntax] = broken is null ? body : throw new Refusal(Rules.DoesNotCompile, broken);
     }
@@ -36,24 +38,34 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         var isWhole = field.Type.SpecialType != SpecialType.None || field.Type.IsVec() || field.Type.IsMat();
         return !field.ContainingType.DeclaringSyntaxReferences
             .SelectMany(part => part.GetSyntax(cancellation).DescendantNodes().OfType<IdentifierNameSyntax>())
-            .Where(name => name.Identifier.ValueText == member.Name && (IsWritten(name) || (!isWhole && IsInSetUp(name))))
+            .Where(
+                name => name.Identifier.ValueText == member.Name && (IsWritten(name) || (!isWhole && IsInSetUp(name))))
             .Any(name => Model(name)?.GetSymbolInfo(name, cancellation).Symbol.SameDefinition(member) != false);
     }
+
+    /// <summary>What a field or property starts from, if that is a constant double.</summary>
+    public double? InitialNumber(ISymbol member) =>
+        Layout.Initialiser(member)?.Value is { } value
+            ? Model(value)?.GetConstantValue(value, cancellation).Value as double?
+            : null;
 
     /// <summary>Whether the initialiser of one field runs before that of another in the same type.</summary>
     public bool Precedes(IFieldSymbol first, IFieldSymbol second)
     {
-        (int, int) Position(SyntaxNode node) => (compilation.SyntaxTrees.TakeWhile(tree => tree != node.SyntaxTree).Count(), node.SpanStart);
+        (int, int) Position(SyntaxNode node) =>
+            (compilation.SyntaxTrees.TakeWhile(tree => tree != node.SyntaxTree).Count(), node.SpanStart);
         return Position(Layout.Initialiser(first)!).CompareTo(Position(Layout.Initialiser(second)!)) < 0;
     }
 
     private static bool IsBroken(IOperation operation) =>
         operation is IInvalidOperation or { Type.TypeKind: TypeKind.Error }
         || (operation is IConversionOperation conversion && conversion.GetConversion() is var kind
-            && (!kind.Exists || (conversion is { IsImplicit: true, Parent: not ITupleOperation } && kind.IsExplicit && kind.IsNumeric)));
+            && (!kind.Exists || (conversion is { IsImplicit: true, Parent: not ITupleOperation } && kind.IsExplicit
+                && kind.IsNumeric)));
 
     private static bool IsInSetUp(SyntaxNode node) => node.Ancestors().Any(outer =>
-        outer is ConstructorDeclarationSyntax || outer.Kind() is SyntaxKind.InitAccessorDeclaration or SyntaxKind.SetAccessorDeclaration);
+        outer is ConstructorDeclarationSyntax
+            || outer.Kind() is SyntaxKind.InitAccessorDeclaration or SyntaxKind.SetAccessorDeclaration);
 
     /// <summary>Whether an expression, or a part of what it names, is assigned.</summary>
     private static bool IsWritten(SyntaxNode node) => node.Parent switch
@@ -61,12 +73,15 @@ internal sealed class Sources(Compilation compilation, CancellationToken cancell
         AssignmentExpressionSyntax assignment => assignment.Left == node,
         ArgumentSyntax { Parent: TupleExpressionSyntax tuple } => IsWritten(tuple),
         ArgumentSyntax argument => argument.RefKindKeyword.Kind() is SyntaxKind.RefKeyword or SyntaxKind.OutKeyword,
-        MemberAccessExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax => IsWritten(node.Parent),
-        var parent => parent?.Kind() is SyntaxKind.RefExpression or SyntaxKind.PreIncrementExpression
-            or SyntaxKind.PostIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.PostDecrementExpression,
+        MemberAccessExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax =>
+            IsWritten(node.Parent),
+        var parent => parent?.Kind() is SyntaxKind.RefExpression
+            or SyntaxKind.PreIncrementExpression or SyntaxKind.PostIncrementExpression
+            or SyntaxKind.PreDecrementExpression or SyntaxKind.PostDecrementExpression,
     };
 
     private SemanticModel? Model(SyntaxNode node) => models.TryGetValue(node.SyntaxTree, out var model) ? model
-        : compilation.ContainsSyntaxTree(node.SyntaxTree) ? models[node.SyntaxTree] = compilation.GetSemanticModel(node.SyntaxTree)
+        : compilation.ContainsSyntaxTree(node.SyntaxTree)
+            ? models[node.SyntaxTree] = compilation.GetSemanticModel(node.SyntaxTree)
         : null;
 }

@@ -7,12 +7,14 @@ namespace Vklb.Generators.Reading;
 internal static class Symbols
 {
     public static AttributeData? Attribute(this ISymbol symbol, string name) =>
-        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.IsNamed("Vklb", name + "Attribute"));
+        symbol.GetAttributes()
+            .FirstOrDefault(attribute => attribute.AttributeClass.IsNamed("Vklb", name + "Attribute"));
 
     public static bool Has(this ISymbol symbol, string attribute) => symbol.Attribute(attribute) is not null;
 
     /// <summary>The length that a [Count] gives.</summary>
-    public static int? Count(this ISymbol symbol) => symbol.Attribute("Count")?.ConstructorArguments.FirstOrDefault().Value as int?;
+    public static int? Count(this ISymbol symbol) =>
+        symbol.Attribute("Count")?.ConstructorArguments.FirstOrDefault().Value as int?;
 
     public static bool IsNamed(this ITypeSymbol? type, string space, string name) =>
         type is { ContainingType: null, ContainingNamespace.ContainingNamespace.IsGlobalNamespace: true }
@@ -24,15 +26,19 @@ internal static class Symbols
 
     public static bool IsDouble(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Double;
 
-    public static bool IsDoubles(this ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1 } array && array.ElementType.IsDouble();
+    public static bool IsDoubles(this ITypeSymbol? type) =>
+        type is IArrayTypeSymbol { Rank: 1 } array && array.ElementType.IsDouble();
 
     /// <summary>An int or a long, or an enum of those.</summary>
-    public static bool IsInteger(this ITypeSymbol? type) => type.Underlying() is SpecialType.System_Int32 or SpecialType.System_Int64;
+    public static bool IsInteger(this ITypeSymbol? type) =>
+        type.Underlying() is SpecialType.System_Int32 or SpecialType.System_Int64;
 
-    public static SpecialType? Underlying(this ITypeSymbol? type) => ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type)?.SpecialType;
+    public static SpecialType? Underlying(this ITypeSymbol? type) =>
+        ((type as INamedTypeSymbol)?.EnumUnderlyingType ?? type)?.SpecialType;
 
     /// <summary>A collection that keeps what it is given, in order.</summary>
-    public static bool IsList(this ITypeSymbol? type) => type is IArrayTypeSymbol || type?.OriginalDefinition.ToDisplayString() is
+    public static bool IsList(this ITypeSymbol? type) =>
+        type is IArrayTypeSymbol || type?.OriginalDefinition.ToDisplayString() is
         "System.Span<T>" or "System.ReadOnlySpan<T>" or "System.Collections.Immutable.ImmutableArray<T>"
         or "System.Collections.Generic.List<T>" or "System.Collections.Generic.IList<T>"
         or "System.Collections.Generic.IReadOnlyList<T>" or "System.Collections.Generic.IReadOnlyCollection<T>"
@@ -52,12 +58,15 @@ internal static class Symbols
 
     public static bool IsBoolean(this ITypeSymbol? type) => type?.SpecialType == SpecialType.System_Boolean;
 
-    public static bool Same(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol, other);
+    public static bool Same(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol, other);
 
     /// <summary>The same declaration, whatever the type arguments.</summary>
-    public static bool SameDefinition(this ISymbol? symbol, ISymbol? other) => symbol?.OriginalDefinition.Same(other?.OriginalDefinition) == true;
+    public static bool SameDefinition(this ISymbol? symbol, ISymbol? other) =>
+        symbol?.OriginalDefinition.Same(other?.OriginalDefinition) == true;
 
-    public static SyntaxNode? Syntax(this ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+    public static SyntaxNode? Syntax(this ISymbol symbol) =>
+        symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
 
     /// <summary>The type's own members, then those that it inherits.</summary>
     public static IEnumerable<ISymbol> AllMembers(this INamedTypeSymbol? type) =>
@@ -68,5 +77,7 @@ internal static class Symbols
         (type as INamedTypeSymbol)?.InstanceConstructors.FirstOrDefault(constructor =>
             constructor.Syntax() is RecordDeclarationSyntax { ParameterList: not null }
             && constructor.Parameters.All(
-                parameter => constructor.ContainingType.GetMembers(parameter.Name).Any(member => member.Syntax() is ParameterSyntax)));
+                parameter =>
+                    constructor.ContainingType.GetMembers(parameter.Name)
+                        .Any(member => member.Syntax() is ParameterSyntax)));
 }

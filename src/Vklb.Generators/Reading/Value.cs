@@ -4,7 +4,8 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Reading;
 
 /// <summary>
-/// What a C# expression stands for: one node, or a bundle of values. A bundle is a struct, or the contents of an array or object.
+/// What a C# expression stands for: one node, or a bundle of values. A bundle is a struct, or the contents of an array
+/// or object.
 /// </summary>
 internal class Value
 {
@@ -49,7 +50,8 @@ internal class Value
     public bool IsPlain => Leaves.All(leaf => leaf.IsNode || leaf is Opaque);
 
     /// <summary>Equal for equal plain values of one graph.</summary>
-    public virtual string Key => node is null ? $"{Type}({string.Join(",", Parts.Select(part => part.Key))})" : $"{node.Id}";
+    public virtual string Key =>
+        node is null ? $"{Type}({string.Join(",", Parts.Select(part => part.Key))})" : $"{node.Id}";
 
     public static implicit operator Value(Expr node) => new(node);
 

@@ -6,7 +6,9 @@ namespace Vklb.Analysis;
 /// <summary>One call of a law's own method, and the generated code that should give the same.</summary>
 /// <param name="Method">The law's own.</param>
 /// <param name="Arguments">The numbers that it takes.</param>
-/// <param name="Results">The name of each number that the generated code gives, and where the method has it, or −1.</param>
+/// <param name="Results">
+/// The name of each number that the generated code gives, and where the method has it, or −1.
+/// </param>
 /// <param name="Input">The numbers that the generated code takes.</param>
 /// <param name="Generated">Runs that code.</param>
 /// <param name="Place">The arguments, for a message.</param>
@@ -33,11 +35,13 @@ internal sealed class MethodCalls(Law law, double[] u, Vec position)
 
     /// <summary>What a method returns for a fixed field is ignored.</summary>
     private (string Name, int Index)[] Terms =>
-        [.. Variables.Select((each, v) => law.Conserved[v].Quantity.Traits.HasFlag(Traits.Fixed) ? (each.Name, -1) : each)];
+        [.. Variables.Select(
+            (each, v) => law.Conserved[v].Quantity.Traits.HasFlag(Traits.Fixed) ? (each.Name, -1) : each)];
 
     public IEnumerable<MethodCall> Of(LawMethod[] methods) => methods.SelectMany((method, i) => method.Role switch
     {
-        Role.Derived => [Derived(method, methods[..i].Where(each => each.Role == Role.Derived).Sum(each => each.Results))],
+        Role.Derived =>
+            [Derived(method, methods[..i].Where(each => each.Role == Role.Derived).Sum(each => each.Results))],
         Role.Primitive => [Primitive(method)],
         Role.Source => [Source(method)],
         Role.GridMaximum => [],
@@ -60,11 +64,14 @@ internal sealed class MethodCalls(Law law, double[] u, Vec position)
         return output[skip..];
     };
 
-    /// <summary>The kernel gives all derived quantities, of which a method's own follow those of the methods before it.</summary>
+    /// <summary>
+    /// The kernel gives all derived quantities, of which a method's own follow those of the methods before it.
+    /// </summary>
     private MethodCall Derived(LawMethod method, int first)
     {
         (string, int)[] results = [.. Places(law.Derived, law.Description.Derived)
-            .Select(each => (each.Name, each.Index >= first && each.Index < first + method.Results ? each.Index - first : -1))];
+            .Select(each =>
+                (each.Name, each.Index >= first && each.Index < first + method.Results ? each.Index - first : -1))];
         return new(method, state, results, u, Run(law.Kernels.Derived, results.Length), place);
     }
 
@@ -92,7 +99,8 @@ internal sealed class MethodCalls(Law law, double[] u, Vec position)
     {
         var (n, along, kernels) = (Failures.Normal(axis), $"{place}, along {"xyz"[axis]}", law.Kernels);
         Func<double[], double[]> OnAxis(AxisKernel kernel, int length, int skip = 0) =>
-            Run((ref input, ref output, stride, count, k) => kernel(axis, ref input, ref output, stride, count, k), length, skip);
+            Run((ref input, ref output, stride, count, k) => kernel(axis, ref input, ref output, stride, count, k),
+                length, skip);
         MethodCall Term(double[] arguments, double[] following, AxisKernel kernel) =>
             new(method, [.. state, .. arguments], Terms, [.. u, .. following], OnAxis(kernel, u.Length), along);
 

@@ -1,17 +1,20 @@
+using Vklb.CodeGeneration;
 using Vklb.Laws;
 using static System.FormattableString;
 
 namespace Vklb.Analysis;
 
 /// <summary>
-/// Compares the generated code with the law object's own methods before a run. The generator sees one class's source, and not
-/// a subclass that overrides it or a table that has been changed since; nor should it be trusted blindly.
+/// Compares the generated code with the law object's own methods before a run. The generator sees one class's source,
+/// and not a subclass that overrides it or a table that has been changed since; nor should it be trusted blindly.
 /// </summary>
 internal static class MethodCheck
 {
     private const double Tolerance = 1e-9;
 
-    /// <summary>Results may also differ by a hundred times what a change of this share in their inputs does to them.</summary>
+    /// <summary>
+    /// Results may also differ by a hundred times what a change of this share in their inputs does to them.
+    /// </summary>
     private const double Nudge = 1e-13;
 
     public static void Run(Law law, double[][] states, Vec position)
@@ -51,7 +54,7 @@ internal static class MethodCheck
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            if (isInitial && call.Method.Role is CodeGeneration.Role.Flux or CodeGeneration.Role.Speeds or CodeGeneration.Role.Derived)
+            if (isInitial && call.Method.Role is Role.Flux or Role.Speeds or Role.Derived)
                 throw new SetupException("model", $"{name} throws for {call.Place}: {error.Message}");
             return;
         }
@@ -59,26 +62,31 @@ internal static class MethodCheck
         const string Advice = "Kernels are made from the source of the class that is marked [ConservationLaw]: "
             + "mark a subclass that overrides it too, and make whatever is changed later a [Parameter]";
         if (own.Length != call.Method.Results)
-            throw new SetupException("model", $"{name} gives {own.Length} numbers, and its generated code {call.Method.Results}. {Advice}");
+            throw new SetupException(
+                "model", $"{name} gives {own.Length} numbers, and its generated code {call.Method.Results}. {Advice}");
         var generated = call.Generated(call.Input);
         foreach (var (i, (quantity, index)) in call.Results.Index().Where(each => each.Item.Index >= 0))
         {
             var gap = Math.Abs(own[index] - generated[i]);
-            if (double.IsFinite(gap) && gap > (Tolerance * Math.Abs(own[index])) + 1e-300 && gap > 100 * Noise(law, call, i))
+            if (double.IsFinite(gap) && gap > (Tolerance * Math.Abs(own[index])) + 1e-300
+                && gap > 100 * Noise(law, call, i))
             {
-                throw new SetupException("model", Invariant(
-                    $"{name} gives {own[index]:G10} for {quantity}, and its generated code {generated[i]:G10}, for {call.Place}. {Advice}"));
+                throw new SetupException("model", Invariant($"{name} gives {own[index]:G10} for {quantity}, ")
+                    + Invariant($"and its generated code {generated[i]:G10}, for {call.Place}. {Advice}"));
             }
         }
     }
 
-    /// <summary>How far a result moves with the last places of the inputs and parameters, which is far where terms cancel.</summary>
+    /// <summary>
+    /// How far a result moves with the last places of the inputs and parameters, which is far where terms cancel.
+    /// </summary>
     private static double Noise(Law law, MethodCall call, int result)
     {
         var (parameters, value, noise) = (law.Parameters.ToArray(), call.Generated(call.Input)[result], 0.0);
         for (var trial = 1; trial <= 32; trial++)
         {
-            double[] Nudged(double[] numbers) => [.. numbers.Select((x, i) => x * (1 + (Nudge * Math.Sin((trial * (i + 1.3)) + x))))];
+            double[] Nudged(double[] numbers) =>
+                [.. numbers.Select((x, i) => x * (1 + (Nudge * Math.Sin((trial * (i + 1.3)) + x))))];
             Nudged(parameters).CopyTo(law.Parameters, 0);
             noise = double.MaxNumber(noise, Math.Abs(call.Generated(Nudged(call.Input))[result] - value));
         }
@@ -87,7 +95,10 @@ internal static class MethodCheck
         return noise;
     }
 
-    /// <summary>A search that only compares, and that the generator does not know for one, has the derivative of its first guess.</summary>
+    /// <summary>
+    /// A search that only compares, and that the generator does not know for one, has the derivative of its first
+    /// guess.
+    /// </summary>
     private static void CheckSlopes(Law law, double[] u)
     {
         foreach (var axis in Enumerable.Range(0, law.Dimensions))
@@ -96,21 +107,26 @@ internal static class MethodCheck
             foreach (var column in Enumerable.Range(0, u.Length).Where(column => Math.Abs(u[column]) > 1e-200))
             {
                 var step = 1e-4 * u[column];
-                double[] Moved(double by) => law.Flux([.. u.Select((value, v) => v == column ? value + by : value)], axis);
+                double[] Moved(double by) =>
+                    law.Flux([.. u.Select((value, v) => v == column ? value + by : value)], axis);
                 var (above, below) = (Moved(step), Moved(-step));
                 for (var row = 0; row < u.Length; row++)
                 {
                     var (right, left) = ((above[row] - flux[row]) / step, (flux[row] - below[row]) / step);
-                    var isSmooth = Math.Abs(right - left) < 1e-3 * Math.Abs(right) && Math.Abs(right * step) > 1e-7 * Math.Abs(flux[row]);
+                    var isSmooth = Math.Abs(right - left) < 1e-3 * Math.Abs(right)
+                        && Math.Abs(right * step) > 1e-7 * Math.Abs(flux[row]);
                     if (isSmooth && Math.Abs(jacobian[row, column] - right) > 0.1 * Math.Abs(right))
-                    {
-                        throw new SetupException("model", Invariant(
-                            $"the flux of {law.Conserved[row].Name} changes with {law.Conserved[column].Name} at the rate {right:G4}, ")
-                            + Invariant($"but its derivative through the loops of {law.Description.Name} is {jacobian[row, column]:G4}, ")
-                            + $"for the state {law.Describe(u)}. End a search with one step of Newton's method");
-                    }
+                        throw FalseSlope(law, u, (row, column), right, jacobian[row, column]);
                 }
             }
         }
+    }
+
+    private static SetupException FalseSlope(Law law, double[] u, (int Row, int Column) at, double rate, double slope)
+    {
+        var (flux, variable) = (law.Conserved[at.Row].Name, law.Conserved[at.Column].Name);
+        return new("model", Invariant($"the flux of {flux} changes with {variable} at the rate {rate:G4}, ")
+            + Invariant($"but its derivative through the loops of {law.Description.Name} is {slope:G4}, ")
+            + $"for the state {law.Describe(u)}. End a search with one step of Newton's method");
     }
 }

@@ -2,8 +2,8 @@ using Vklb.Elementary;
 
 namespace Vklb.CodeGeneration;
 
-// This part has the elementary functions of a double or a vector of doubles. Each is within a few last places of .NET's, and
-// gives a lane the same bits at every width, whatever its neighbours hold.
+// This part has the elementary functions of a double or a vector of doubles. Each is within a few last places of
+// .NET's, and gives a lane the same bits at every width, whatever its neighbours hold.
 public static partial class Lanewise
 {
     /// <summary>eˣ.</summary>

@@ -12,50 +12,25 @@ public static partial class Lanewise
     /// <summary>C#'s <c>%</c>.</summary>
     public static double Remainder(double a, double b) => a % b;
 
-    /// <summary>max(|a|, |b|), for numbers.</summary>
+    /// <summary>
+    /// What each lane's neighbour to the left holds, where <paramref name="last"/> lies just before <paramref
+    /// name="now"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double LargerSize(double a, double b) => double.MaxNative(Math.Abs(a), Math.Abs(b));
-
-    /// <inheritdoc cref="LargerSize(double, double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> LargerSize(Vector128<double> a, Vector128<double> b) =>
-        Vector128.MaxNative(Vector128.Abs(a), Vector128.Abs(b));
-
-    /// <inheritdoc cref="LargerSize(double, double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> LargerSize(Vector256<double> a, Vector256<double> b) =>
-        Vector256.MaxNative(Vector256.Abs(a), Vector256.Abs(b));
-
-    /// <inheritdoc cref="LargerSize(double, double)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> LargerSize(Vector512<double> a, Vector512<double> b) =>
-        Avx512DQ.IsSupported ? Avx512DQ.Range(a, b, 0b1011) : Vector512.MaxNative(Vector512.Abs(a), Vector512.Abs(b));
-
-    /// <summary>What each lane's neighbour to the left holds, where <paramref name="last"/> lies just before <paramref name="now"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> OneBack(Vector128<double> last, Vector128<double> now) => Vector128.Create(last[1], now[0]);
+    public static Vector128<double> OneBack(Vector128<double> last, Vector128<double> now) =>
+        Vector128.Create(last[1], now[0]);
 
     /// <inheritdoc cref="OneBack(Vector128{double}, Vector128{double})"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> OneBack(Vector256<double> last, Vector256<double> now) =>
-        Avx.IsSupported ? Avx.Shuffle(TwoBack(last, now), now, 0b0101) : Vector256.Create(last[3], now[0], now[1], now[2]);
+    public static Vector256<double> OneBack(Vector256<double> last, Vector256<double> now) => Avx.IsSupported
+        ? Avx.Shuffle(Avx.Permute2x128(last, now, 0x21), now, 0b0101)
+        : Vector256.Create(last[3], now[0], now[1], now[2]);
 
     /// <inheritdoc cref="OneBack(Vector128{double}, Vector128{double})"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> OneBack(Vector512<double> last, Vector512<double> now) => Avx512F.IsSupported
         ? Avx512F.AlignRight64(now.AsInt64(), last.AsInt64(), 7).AsDouble()
         : Vector512.Create(OneBack(last.GetUpper(), now.GetLower()), OneBack(now.GetLower(), now.GetUpper()));
-
-    /// <summary>The same, two lanes to the left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> TwoBack(Vector256<double> last, Vector256<double> now) =>
-        Avx.IsSupported ? Avx.Permute2x128(last, now, 0x21) : Vector256.Create(last.GetUpper(), now.GetLower());
-
-    /// <inheritdoc cref="TwoBack(Vector256{double}, Vector256{double})"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> TwoBack(Vector512<double> last, Vector512<double> now) => Avx512F.IsSupported
-        ? Avx512F.AlignRight64(now.AsInt64(), last.AsInt64(), 6).AsDouble()
-        : Vector512.Create(TwoBack(last.GetUpper(), now.GetLower()), TwoBack(now.GetLower(), now.GetUpper()));
 
     /// <summary>Stores at an aligned place in native memory, without reading its line into the cache first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

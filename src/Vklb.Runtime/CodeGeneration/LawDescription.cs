@@ -50,7 +50,9 @@ public sealed class Quantity(string name, Traits traits)
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LawDescription
 {
-    /// <summary>The version of the contract between generated code and the runtime that the law was built for.</summary>
+    /// <summary>
+    /// The version of the contract between generated code and the runtime that the law was built for.
+    /// </summary>
     public int Contract { internal get; init; } = 1;
 
     /// <summary>The name of the class.</summary>

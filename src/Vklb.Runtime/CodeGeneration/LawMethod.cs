@@ -31,7 +31,9 @@ public enum Role
     GridMaximum,
 }
 
-/// <summary>For generated code: a law's own method, on the numbers of its arguments in turn, with three in each vector.</summary>
+/// <summary>
+/// For generated code: a law's own method, on the numbers of its arguments in turn, with three in each vector.
+/// </summary>
 /// <param name="role">What it is marked as.</param>
 /// <param name="name">Its name in C#.</param>
 /// <param name="results">How many numbers it gives.</param>
@@ -39,7 +41,11 @@ public enum Role
 /// <param name="failure">Says why a call would throw or never end, if it would. Null if none can.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LawMethod(
-    Role role, string name, int results, Func<double[], double[]>? call, Func<double[], KernelConstants, string?>? failure)
+    Role role,
+    string name,
+    int results,
+    Func<double[], double[]>? call,
+    Func<double[], KernelConstants, string?>? failure)
 {
     internal Role Role { get; } = role;
 

@@ -8,7 +8,9 @@ public sealed class ConservationLawAttribute : Attribute
     public Equilibrium Equilibrium { get; set; } = Equilibrium.Monotone;
 }
 
-/// <summary>Marks the positional record struct of doubles and <see cref="Vec"/>s that holds a law's variables.</summary>
+/// <summary>
+/// Marks the positional record struct of doubles and <see cref="Vec"/>s that holds a law's variables.
+/// </summary>
 [AttributeUsage(AttributeTargets.Struct | AttributeTargets.Class)]
 public sealed class ConservedAttribute : Attribute;
 
@@ -16,7 +18,9 @@ public sealed class ConservedAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class FluxAttribute : Attribute;
 
-/// <summary>Marks <c>double[] Speeds(State u, Vec n)</c>, which gives every distinct eigenvalue of the flux's Jacobian.</summary>
+/// <summary>
+/// Marks <c>double[] Speeds(State u, Vec n)</c>, which gives every distinct eigenvalue of the flux's Jacobian.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class WaveSpeedsAttribute : Attribute;
 
@@ -40,7 +44,9 @@ public sealed class PrimitiveAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class ParameterAttribute : Attribute;
 
-/// <summary>Marks a property that the solver sets before each step to the largest value of a method over cells and axes.</summary>
+/// <summary>
+/// Marks a property that the solver sets before each step to the largest value of a method over cells and axes.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class GridMaximumAttribute(string method) : Attribute
 {
@@ -60,11 +66,15 @@ public sealed class NonNegativeAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class ThreeComponentsAttribute : Attribute;
 
-/// <summary>Marks a conserved <see cref="Vec"/> whose tangential components a wall negates, instead of its normal one.</summary>
+/// <summary>
+/// Marks a conserved <see cref="Vec"/> whose tangential components a wall negates, instead of its normal one.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class AxialAttribute : Attribute;
 
-/// <summary>Marks a conserved double or <see cref="Vec"/> that varies in space and never changes, such as a bed.</summary>
+/// <summary>
+/// Marks a conserved double or <see cref="Vec"/> that varies in space and never changes, such as a bed.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class FixedAttribute : Attribute;
 
@@ -82,7 +92,9 @@ public sealed class NonConservativeAttribute : Attribute;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class DiffusiveFluxAttribute : Attribute;
 
-/// <summary>Gives the length of a <c>double[]</c> in the state, or among the parameters of a [Primitive] method.</summary>
+/// <summary>
+/// Gives the length of a <c>double[]</c> in the state, or among the parameters of a [Primitive] method.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class CountAttribute(int count) : Attribute
 {

@@ -4,7 +4,8 @@ using Vklb.CodeGeneration;
 namespace Vklb;
 
 /// <summary>
-/// A class marked [ConservationLaw]. The generator implements this; <see cref="ConservationLaws"/> has what to call on it.
+/// A class marked [ConservationLaw]. The generator implements this; <see cref="ConservationLaws"/> has what to call on
+/// it.
 /// </summary>
 public interface IConservationLaw
 {

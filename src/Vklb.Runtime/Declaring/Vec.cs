@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Vklb;
 
-/// <summary>A vector in space. On a grid of fewer than three dimensions, the components that are not stored are zero.</summary>
+/// <summary>
+/// A vector in space. On a grid of fewer than three dimensions, the components that are not stored are zero.
+/// </summary>
 /// <param name="X">The component along x.</param>
 /// <param name="Y">The component along y.</param>
 /// <param name="Z">The component along z.</param>
@@ -51,12 +53,14 @@ public readonly record struct Vec(double X, double Y = 0, double Z = 0)
     public static double Dot(Vec a, Vec b) => (a.X * b.X) + (a.Y * b.Y) + (a.Z * b.Z);
 
     /// <summary>The vector product.</summary>
-    public static Vec Cross(Vec a, Vec b) => new((a.Y * b.Z) - (a.Z * b.Y), (a.Z * b.X) - (a.X * b.Z), (a.X * b.Y) - (a.Y * b.X));
+    public static Vec Cross(Vec a, Vec b) =>
+        new((a.Y * b.Z) - (a.Z * b.Y), (a.Z * b.X) - (a.X * b.Z), (a.X * b.Y) - (a.Y * b.X));
 
     /// <inheritdoc/>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"({X}, {Y}, {Z})");
 
     internal double Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    internal Vec With(int axis, double value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
+    internal Vec With(int axis, double value) =>
+        new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
 }

@@ -24,7 +24,8 @@ internal static class Function<TFunction>
         where T : struct
     {
         if (typeof(T) == typeof(double))
-            return Unsafe.BitCast<double, T>(Run<Wide128>(Unsafe.BitCast<T, double>(x), Unsafe.BitCast<T, double>(y)).Lanes.ToScalar());
+            return Unsafe.BitCast<double, T>(
+                Run<Wide128>(Unsafe.BitCast<T, double>(x), Unsafe.BitCast<T, double>(y)).Lanes.ToScalar());
         return typeof(T) == typeof(Vector128<double>) ? As<T, Wide128>(x, y)
             : typeof(T) == typeof(Vector256<double>) ? As<T, Wide256>(x, y)
             : As<T, Wide512>(x, y);

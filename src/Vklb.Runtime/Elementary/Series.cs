@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Vklb.Elementary;
 
-/// <summary>Each function is brought to a short interval around 0, where its Taylor series ends below the last place.</summary>
+/// <summary>
+/// Each function is brought to a short interval around 0, where its Taylor series ends below the last place.
+/// </summary>
 internal static class Series<T>
     where T : struct, IWide<T>
 {
@@ -57,7 +59,8 @@ internal static class Series<T>
         var error = T.MultiplyAdd(0.0 - s, f, T.MultiplyAdd(s, -2.0, f)) * inverse;
         var z = s * s;
         var z2 = z * z;
-        var tail = T.MultiplyAdd(Cubic(z, z2, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17) + (z2 * z2 * T.MultiplyAdd(z, 2.0 / 21, 2.0 / 19)),
+        var tail = T.MultiplyAdd(
+            Cubic(z, z2, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17) + (z2 * z2 * T.MultiplyAdd(z, 2.0 / 21, 2.0 / 19)),
             z2 * z2, Cubic(z, z2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9));
         var (whole, part) = (n * Ln2High, s + s);
         var sum = whole + part;
@@ -74,7 +77,9 @@ internal static class Series<T>
         return Log(sum).High + ((x - (sum - 1.0)) / sum);
     }
 
-    /// <summary>The sine and cosine of an angle below 10⁵, from those of what is left after whole right angles.</summary>
+    /// <summary>
+    /// The sine and cosine of an angle below 10⁵, from those of what is left after whole right angles.
+    /// </summary>
     [MethodImpl(Inline)]
     public static (T Sin, T Cos) SinCos(T x)
     {
@@ -83,9 +88,11 @@ internal static class Series<T>
         r = T.MultiplyAdd(n, -2.02226624879595063154e-21, T.MultiplyAdd(n, -6.07710050630396597660e-11, r));
         var z = r * r;
         var (z2, z4) = (z * z, z * z * (z * z));
-        var odd = T.MultiplyAdd(Cubic(z, z2, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000, 1.0 / 355687428096000),
+        var odd =
+            T.MultiplyAdd(Cubic(z, z2, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000, 1.0 / 355687428096000),
             z4, Cubic(z, z2, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880));
-        var even = T.MultiplyAdd(Cubic(z, z2, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000),
+        var even =
+            T.MultiplyAdd(Cubic(z, z2, -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000),
             z4, Cubic(z, z2, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320));
         var (sin, cos) = (T.MultiplyAdd(r * z, odd, r), T.MultiplyAdd(z, even, 1.0));
 
@@ -101,7 +108,8 @@ internal static class Series<T>
     {
         const double TanOfEighth = 0.41421356237309503;
         var (isFlat, isSteep) = (T.Below(a, b * TanOfEighth), T.Below(b, a * TanOfEighth));
-        var t = T.Choose(isFlat, a, T.Choose(isSteep, 0.0 - b, a - b)) / T.Choose(isFlat, b, T.Choose(isSteep, a, a + b));
+        var t =
+            T.Choose(isFlat, a, T.Choose(isSteep, 0.0 - b, a - b)) / T.Choose(isFlat, b, T.Choose(isSteep, a, a + b));
         var z = t * t;
         var (z2, z4) = (z * z, z * z * (z * z));
         var tail = Cubic(z, z2, -1.0 / 35, 1.0 / 37, -1.0 / 39, 1.0 / 41);

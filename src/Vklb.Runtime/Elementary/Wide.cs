@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Vklb.Elementary;
 
-/// <summary>The operations that the elementary functions are made of. Each gives a lane the same bits at every width.</summary>
+/// <summary>
+/// The operations that the elementary functions are made of. Each gives a lane the same bits at every width.
+/// </summary>
 internal interface IWide<T>
     where T : struct, IWide<T>
 {

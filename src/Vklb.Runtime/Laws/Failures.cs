@@ -2,7 +2,9 @@ using Vklb.CodeGeneration;
 
 namespace Vklb.Laws;
 
-/// <summary>Says where a law's C# would throw or never end. Kernels give NaN there, and the C# itself is not called.</summary>
+/// <summary>
+/// Says where a law's C# would throw or never end. Kernels give NaN there, and the C# itself is not called.
+/// </summary>
 internal static class Failures
 {
     /// <summary>The cause, in one of the methods that need only a state and an axis; or null.</summary>

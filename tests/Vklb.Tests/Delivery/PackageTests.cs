@@ -52,6 +52,10 @@ public class PackageTests
         {
             box.Execute("dotnet", "publish", "app", "-o", "trimmed", "--disable-build-servers").Succeeded();
             Assert.Contains("is 2.62", box.Execute(box["trimmed/App"]).Succeeded().Output);
+            var tested = box.Execute("dotnet", "test", "clone/examples/testing", $"-p:VklbVersion={version}",
+                $"-p:RestoreAdditionalProjectSources={box["feed"]}", "-p:NuGetAudit=false", "-p:RunAnalyzers=false",
+                "--disable-build-servers");
+            Assert.Matches(@"Passed: +2,", tested.Succeeded().Output);
         }
         finally
         {

@@ -7,7 +7,8 @@ public class FunctionTests
 {
     private static readonly double[] Special =
     [
-        0, -0.0, 1, -1, 2, -2, 0.5, 3, double.Epsilon, 1e-310, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN,
+        0, -0.0, 1, -1, 2, -2, 0.5, 3, double.Epsilon, 1e-310, double.MaxValue, double.PositiveInfinity,
+        double.NegativeInfinity, double.NaN,
         709.7, 710, -745, -740, 1e22, Math.PI, Math.PI / 2, 1 + 1e-15, 1 - 1e-15,
     ];
 
@@ -33,10 +34,12 @@ public class FunctionTests
         Func<T, T, T> At<T>() => generic.MakeGenericMethod(typeof(T)) is var method && arity == 2
             ? method.CreateDelegate<Func<T, T, T>>()
             : method.CreateDelegate<Func<T, T>>() is var single ? (x, _) => single(x) : null;
-        var (one, two, four, eight) = (At<double>(), At<Vector128<double>>(), At<Vector256<double>>(), At<Vector512<double>>());
+        var (one, two, four, eight) =
+            (At<double>(), At<Vector128<double>>(), At<Vector256<double>>(), At<Vector512<double>>());
         for (var trial = 0; trial < 2000; trial++)
         {
-            var (x, y) = (Vector512.Create<double>([.. Special.Take(8).Select(_ => Any())]), Vector512.Create<double>([.. Special.Take(8).Select(_ => Any())]));
+            var (x, y) = (Vector512.Create<double>([.. Special.Take(8).Select(_ => Any())]),
+                Vector512.Create<double>([.. Special.Take(8).Select(_ => Any())]));
             var wide = eight(x, y);
             Assert.Equal(wide.GetUpper(), four(x.GetUpper(), y.GetUpper()));
             Assert.Equal(wide.GetLower().GetLower(), two(x.GetLower().GetLower(), y.GetLower().GetLower()));
@@ -47,7 +50,8 @@ public class FunctionTests
 
                 // The error of a power grows slowly with its exponent.
                 var places = 4 + (name == "Pow" ? Math.Min(Math.Abs(y[lane]), 1e4) / 50 : 0);
-                Assert.True(expected.Equals(wide[lane]) || Math.Abs(expected - wide[lane]) <= places * (Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected)),
+                Assert.True(expected.Equals(wide[lane]) || Math.Abs(
+                    expected - wide[lane]) <= places * (Math.BitIncrement(Math.Abs(expected)) - Math.Abs(expected)),
                     $"{name}({x[lane]}, {y[lane]}) is {wide[lane]}, not {expected}");
             }
         }

@@ -3,7 +3,8 @@ namespace Vklb.Tests.Generator;
 /// <summary>What the generator cannot see in a law's source must be caught when a run starts.</summary>
 public partial class OwnMethodTests
 {
-    private const string Case = "model = 'Law.cs'\n[grid]\nlower = [0]\nupper = [1]\ncells = [8]\n[initial]\nv = 'x'\n[time]\nend = 0.01";
+    private const string Case =
+        "model = 'Law.cs'\n[grid]\nlower = [0]\nupper = [1]\ncells = [8]\n[initial]\nv = 'x'\n[time]\nend = 0.01";
 
     [Theory]
     [InlineData("Flux")]
@@ -33,14 +34,16 @@ public partial class OwnMethodTests
         using var box = new Sandbox();
         box.Write("Law.cs", Compiled.Scalar("Speed * u.V", """
             readonly double speed = 1;
-            [Parameter] public double Speed { get => speed; init => speed = value > 0 ? Math.Min(value, 2) : throw new ArgumentException("It must be positive."); }
+            [Parameter] public double Speed { get => speed;
+                init => speed = value > 0 ? Math.Min(value, 2) : throw new ArgumentException("It must be positive."); }
             [Parameter] public double Fixed => 1;
             [Derived] public double Seen(State u) => Speed + Fixed;
             """));
         var path = box.Write("case.toml", Case);
         box.Run(path, Sandbox.Set("parameters.speed=5", "parameters.fixed=10")).Succeeded();
         Assert.Equal(12, box.Table()["seen"][0]);
-        box.RunInto("other", path, Sandbox.Set("parameters.speed=-1")).Failed(2, "parameters.speed", "It must be positive.");
+        box.RunInto("other", path, Sandbox.Set("parameters.speed=-1"))
+            .Failed(2, "parameters.speed", "It must be positive.");
     }
 
     [Fact]
@@ -84,7 +87,8 @@ public partial class OwnMethodTests
 
         public override double Speed(State u, Vec n) => base.Speed(u, n) + Extra(nameof(Speed), u.Value);
 
-        public override State Source(State u, Vec x, double t) => new(base.Source(u, x, t).Value + Extra(nameof(Source), u.Value));
+        public override State Source(State u, Vec x, double t) =>
+            new(base.Source(u, x, t).Value + Extra(nameof(Source), u.Value));
 
         public override double Square(State u) => base.Square(u) + Extra(nameof(Square), u.Value);
 

@@ -24,7 +24,7 @@ internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
         for (var v = 0; v < next.Length; v++)
         {
             Expr Face(int axis) => NetFlow(axis, v, moving[axis]);
-            var kept = Face(1).Earlier(1).Minus(Face(0).Minus(Face(0).Earlier(1)));
+            var kept = Face(1).Earlier().Minus(Face(0).Minus(Face(0).Earlier()));
             var loss = Face(1).Minus((Faces[1] with { Shift = 1 }).Load(graph, v));
             Carry(steps, 1, v, ref loss, [new(Faces[1], v, kept), new(Sent[0], v, moving[1].Forth[v])]);
             if (law.Dimensions == 3)
@@ -56,7 +56,7 @@ internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
 
     /// <summary>Over the face behind a cell.</summary>
     private Expr NetFlow(int axis, int v, (Expr[] Forth, Expr[] Back) moving) =>
-        (axis == 0 ? moving.Forth[v].Earlier(1) : Sent[axis - 1].Load(graph, v)).Minus(moving.Back[v]);
+        (axis == 0 ? moving.Forth[v].Earlier() : Sent[axis - 1].Load(graph, v)).Minus(moving.Back[v]);
 
     /// <summary>Adds what the cell behind loses along an axis.</summary>
     private void Cross(List<Step> steps, int axis, int v, (Expr[] Forth, Expr[] Back) moving, ref Expr loss)

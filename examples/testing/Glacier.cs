@@ -1,0 +1,14 @@
+using Vklb;
+
+// Ice that creeps down a slope, by Glen's law.
+[ConservationLaw]
+public partial class Glacier
+{
+    [Parameter] public double Softness { get; init; } = 0.4;
+
+    [Conserved]
+    public record struct State([NonNegative] double Thickness);
+
+    [Flux]
+    public State Flux(State u, Vec n) => new(Softness * Math.Pow(u.Thickness, 5) * n.X);
+}
