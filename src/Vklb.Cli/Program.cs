@@ -7,20 +7,22 @@ namespace Vklb.Cli;
 /// <summary>Connects the commands to the process: its console, its signals and, under a launcher, MPI.</summary>
 internal static class Program
 {
+    /// <summary>SIGUSR1, which launchers pass on and then wait. Open MPI's follows the others with SIGKILL.</summary>
+    private static PosixSignal UserSignal => (PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30);
+
     private static int Main(string[] args)
     {
         using CancellationTokenSource interrupt = new(), pause = new();
-        PosixSignalRegistration On(PosixSignal signal, CancellationTokenSource request) => PosixSignalRegistration.Create(signal, context =>
+        void Stop(PosixSignalContext signal)
         {
             // Only a run has anything to save. Signals that follow are ignored too: launchers send several.
-            context.Cancel = args is ["run", ..];
-            request.Cancel();
-        });
+            signal.Cancel = args is ["run", ..];
+            (signal.Signal == UserSignal ? pause : interrupt).Cancel();
+        }
 
-        // Launchers pass SIGUSR1 on and then wait, whereas Open MPI's follows the other two with SIGKILL.
-        using var onInterrupt = On(PosixSignal.SIGINT, interrupt);
-        using var onTerminate = On(PosixSignal.SIGTERM, interrupt);
-        using var onUserSignal = OperatingSystem.IsWindows() ? null : On((PosixSignal)(OperatingSystem.IsLinux() ? 10 : 30), pause);
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var onUserSignal = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(UserSignal, Stop);
         var terminal = new Terminal(Console.Out, Console.Error)
         {
             IsInteractive = !Console.IsErrorRedirected,

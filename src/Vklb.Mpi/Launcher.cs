@@ -17,14 +17,16 @@ internal sealed record Launcher(int Rank, int? Count, string[] Libraries)
     public int Fewest { get; private init; } = 1;
 
     /// <summary>Null for a process that runs alone, which needs no MPI.</summary>
-    public static Launcher? Detect() => Detect(Environment.GetEnvironmentVariable, ParentName, !Console.IsInputRedirected);
+    public static Launcher? Detect() =>
+        Detect(Environment.GetEnvironmentVariable, ParentName, !Console.IsInputRedirected);
 
     /// <param name="variable">Reads the environment.</param>
     /// <param name="parent">The name of the program that started this one.</param>
     /// <param name="hasTerminal">Whether standard input is a terminal, which under a launcher it is not.</param>
     public static Launcher? Detect(Func<string, string?> variable, Func<string?> parent, bool hasTerminal)
     {
-        int? Number(string name) => int.TryParse(variable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
+        int? Number(string name) =>
+            int.TryParse(variable(name), CultureInfo.InvariantCulture, out var value) ? value : null;
 
         // An interactive shell that srun started has a rank's variables, and hands them down to every command.
         var slurmTasks = Number("SLURM_STEP_NUM_TASKS");
@@ -52,7 +54,8 @@ internal sealed record Launcher(int Rank, int? Count, string[] Libraries)
     {
         try
         {
-            var line = File.ReadLines("/proc/self/status").First(line => line.StartsWith("PPid:", StringComparison.Ordinal));
+            var line =
+                File.ReadLines("/proc/self/status").First(line => line.StartsWith("PPid:", StringComparison.Ordinal));
             return File.ReadAllText($"/proc/{line["PPid:".Length..].Trim()}/comm").Trim();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

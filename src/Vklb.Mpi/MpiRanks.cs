@@ -30,14 +30,16 @@ internal sealed unsafe class MpiRanks : IRanks
         Check(mpi.CommSize(mpi.World, &count));
         if (provided < Library.ThreadFunneled)
         {
-            throw new MpiException("the MPI library allows a process no threads (MPI_THREAD_SINGLE), and .NET always has some. "
+            throw new MpiException(
+                "the MPI library allows a process no threads (MPI_THREAD_SINGLE), and .NET always has some. "
                 + $"Give the path of one that grants MPI_THREAD_FUNNELED in {Launcher.LibraryVariable}");
         }
 
         if (count != (launcher.Count ?? count) || count < launcher.Fewest)
         {
             throw new MpiException(
-                $"the launcher started {launcher.Count ?? launcher.Fewest} processes, but the MPI library sees {count}: they do not belong together. "
+                $"the launcher started {launcher.Count ?? launcher.Fewest} processes, "
+                + $"but the MPI library sees {count}: they do not belong together. "
                 + $"Give the path of the launcher's own library in {Launcher.LibraryVariable}");
         }
 

@@ -34,10 +34,13 @@ internal static class CaseReader
             : throw settings.Fault("time.end", "must not be negative");
         var solid = ReadSolid(settings, states.Parameters);
         var initial = states.Initial(grid, machine.Ranks, solid);
-        var problem = new Problem(law, grid, initial, new SideReader(settings, states, end).Read(), SchemeReader.Read(settings))
+        var sides = new SideReader(settings, states, end).Read();
+        var problem = new Problem(law, grid, initial, sides, SchemeReader.Read(settings))
         {
             Solid = solid,
-            SolidKind = settings["solid.kind"] is { } kind ? SideReader.Kind(kind, "wall", "no-slip") : BoundaryKind.Wall,
+            SolidKind = settings["solid.kind"] is { } kind
+                ? SideReader.Kind(kind, "wall", "no-slip")
+                : BoundaryKind.Wall,
             Horizon = end,
         };
 
@@ -59,7 +62,8 @@ internal static class CaseReader
 
     /// <summary>The kernels that a case will call, which are all that a law from a file is compiled to.</summary>
     private static Target TargetOf(Settings settings, Grid grid, Machine machine) => new(
-        grid.Dimensions, settings.Placing(() => Requirements.Lanes(machine)), Lattice: SchemeReader.Read(settings).Omega is not null)
+        grid.Dimensions, settings.Placing(() => Requirements.Lanes(machine)),
+        Lattice: SchemeReader.Read(settings).Omega is not null)
     {
         IsRound = grid.Geometry != Geometry.Cartesian,
     };

@@ -25,7 +25,9 @@ internal sealed record Gauge(string Name, Vec Position, (Cell Cell, double Weigh
 
         var fluid = stencil.Where(corner => problem.Solid?.Invoke(problem.Grid.Center(corner.Cell)) != true).ToArray();
         var total = fluid.Sum(corner => corner.Weight);
-        return fluid.Length == 0 ? null : new(name, position, [.. fluid.Select(corner => (corner.Cell, corner.Weight / total))]);
+        return fluid.Length == 0
+            ? null
+            : new(name, position, [.. fluid.Select(corner => (corner.Cell, corner.Weight / total))]);
     }
 
     /// <summary>Within half a cell of a side, the last cell holds, unless the axis wraps around.</summary>

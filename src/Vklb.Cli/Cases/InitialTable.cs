@@ -25,7 +25,9 @@ internal sealed class InitialTable(GridTable file, StateReader reader, Grid grid
             states = null;
     }
 
-    /// <summary>The tool's own tables hold derived columns too. The conserved ones are taken then, since they read back exactly.</summary>
+    /// <summary>
+    /// The tool's own tables hold derived columns too. The conserved ones are taken then, since they read back exactly.
+    /// </summary>
     private static VariableSet Choose(CsvTable table, StateReader reader)
     {
         var conserved = reader.Law.Conserved;
@@ -38,9 +40,10 @@ internal sealed class InitialTable(GridTable file, StateReader reader, Grid grid
     private void Load()
     {
         var names = file.Table.Names;
-        int[] columns = [.. variables.Members.Select(each => reader.IsStored(each.Name) ? Array.IndexOf(names, each.Name) : -1)];
-        int[] dropped = [.. Enumerable.Range(0, names.Length)
-            .Where(column => reader.Inputs.Any(input => input.Name == names[column]) && !reader.IsStored(names[column]))];
+        int[] columns =
+            [.. variables.Members.Select(each => reader.IsStored(each.Name) ? Array.IndexOf(names, each.Name) : -1)];
+        var unstored = reader.Inputs.Select(input => input.Name).Where(name => !reader.IsStored(name));
+        int[] dropped = [.. unstored.Select(name => Array.IndexOf(names, name)).Where(column => column >= 0)];
         var values = new double[columns.Length];
 
         own = Partition.CellsOfRank(grid.Size, ranks.Count, ranks.Rank);
@@ -50,7 +53,8 @@ internal sealed class InitialTable(GridTable file, StateReader reader, Grid grid
             foreach (var column in dropped)
             {
                 if (row[column] != 0)
-                    throw file.Table.HeaderFault($"{names[column]} is not stored in {law.Dimensions}D, so it can only be 0");
+                    throw file.Table.HeaderFault(
+                        $"{names[column]} is not stored in {law.Dimensions}D, so it can only be 0");
             }
 
             for (var i = 0; i < columns.Length; i++)

@@ -3,7 +3,9 @@ using Vklb.Laws;
 
 namespace Vklb.Cli.Cases;
 
-/// <summary>What a side's expressions read as <c>inside.NAME</c>: the quantities of the cell that mirrors a ghost cell.</summary>
+/// <summary>
+/// What a side's expressions read as <c>inside.NAME</c>: the quantities of the cell that mirrors a ghost cell.
+/// </summary>
 internal sealed class InsideValues(StateReader states)
 {
     private readonly Law law = states.Law;
@@ -29,8 +31,10 @@ internal sealed class InsideValues(StateReader states)
             return () => primitive[index];
         }
 
-        var known = law.Columns.Concat(law.Primitive.Where(each => states.IsStored(each.Name))).Select(each => each.Name);
-        throw new FormatException($"unknown quantity {Spelling.Quote($"inside.{name}")}; {Spelling.Suggest(name, known)}");
+        var known =
+            law.Columns.Concat(law.Primitive.Where(each => states.IsStored(each.Name))).Select(each => each.Name);
+        throw new FormatException(
+            $"unknown quantity {Spelling.Quote($"inside.{name}")}; {Spelling.Suggest(name, known)}");
     }
 
     public void Load(ReadOnlySpan<double> u)

@@ -10,7 +10,8 @@ internal static class OutputReader
     private const int MostFrames = 100_000;
     private const string Gauges = "output.gauges";
 
-    public static OutputOptions Read(Settings settings, Problem problem, double end, IReadOnlyDictionary<string, double> parameters)
+    public static OutputOptions Read(
+        Settings settings, Problem problem, double end, IReadOnlyDictionary<string, double> parameters)
     {
         settings.Allow("output", ["every", "formats", "plot", "range"], "gauges");
         var every = settings["output.every"]?.Positive();
@@ -43,7 +44,8 @@ internal static class OutputReader
         if (chosen is [])
             throw settings.Fault("output.plot", "must name at least one variable");
         var most = law.Dimensions == 1 ? 9 : chosen is null ? 1 : 3;
-        return [.. (chosen ?? (primitive.Length > 0 ? primitive : ordered)).Take(most).Select(name => Array.IndexOf(names, name))];
+        return [.. (chosen ?? (primitive.Length > 0 ? primitive : ordered)).Take(most)
+            .Select(name => Array.IndexOf(names, name))];
     }
 
     private static Gauge ReadGauge(Setting setting, Problem problem, IReadOnlyDictionary<string, double> parameters)
@@ -51,7 +53,8 @@ internal static class OutputReader
         // A spreadsheet would take a heading that starts with a sign for a formula.
         var (name, grid) = (setting.Key[(Gauges.Length + 1)..], problem.Grid);
         if (name == "" || !char.IsLetterOrDigit(name[0]) || name.Any(char.IsControl))
-            throw setting.Fault($"{Spelling.Quote(name)} cannot name a gauge: start with a letter or a digit, on one line");
+            throw setting.Fault(
+                $"{Spelling.Quote(name)} cannot name a gauge: start with a letter or a digit, on one line");
 
         double[] coordinates = [.. setting.Items().Select(item => item.Number(parameters))];
         if (coordinates.Length != grid.Dimensions)

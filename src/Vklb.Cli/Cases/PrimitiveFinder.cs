@@ -4,8 +4,8 @@ using Vklb.Laws;
 namespace Vklb.Cli.Cases;
 
 /// <summary>
-/// Finds the primitive variables that a law does not derive, by Newton's method on its [Primitive] method. It starts from
-/// the same guess each time, so the result does not depend on the order of the cells.
+/// Finds the primitive variables that a law does not derive, by Newton's method on its [Primitive] method. It starts
+/// from the same guess each time, so the result does not depend on the order of the cells.
 /// </summary>
 internal sealed class PrimitiveFinder
 {
@@ -26,10 +26,13 @@ internal sealed class PrimitiveFinder
     {
         law = states.Law;
         sources = [.. law.Primitive.Select(each => Array.FindIndex(law.Columns, column => column.Name == each.Name))];
-        unknowns = [.. Enumerable.Range(0, sources.Length).Where(i => sources[i] < 0 && states.IsStored(law.Primitive[i].Name))];
+        unknowns = [.. Enumerable.Range(0, sources.Length)
+            .Where(i => sources[i] < 0 && states.IsStored(law.Primitive[i].Name))];
     }
 
-    /// <summary>Fills in the primitive variables of a state, given its columns. They are NaN if there are none.</summary>
+    /// <summary>
+    /// Fills in the primitive variables of a state, given its columns. They are NaN if there are none.
+    /// </summary>
     public void Find(double[] columns, double[] primitive)
     {
         for (var i = 0; i < primitive.Length; i++)
@@ -56,7 +59,8 @@ internal sealed class PrimitiveFinder
         if (!double.IsFinite(jacobian.FrobeniusNorm() + miss.L1Norm()))
             return false;
         var scales = jacobian.ColumnNorms(2).Map(norm => norm > 0 ? 1 / norm : 0);
-        var change = ((jacobian * Matrix<double>.Build.DenseOfDiagonalVector(scales)).PseudoInverse() * miss).PointwiseMultiply(scales);
+        var change = ((jacobian * Matrix<double>.Build.DenseOfDiagonalVector(scales)).PseudoInverse() * miss)
+            .PointwiseMultiply(scales);
         for (var halving = 0; halving < MostHalvings; halving++, change /= 2)
         {
             double[] trial = [.. primitive];

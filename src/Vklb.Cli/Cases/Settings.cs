@@ -36,7 +36,8 @@ internal sealed class Settings
         [.. all.Where(setting => setting.Value is not null && setting.Key == $"{section}.{setting.Name}")];
 
     /// <summary>The values in a section, at any depth.</summary>
-    public Setting[] Within(string section) => [.. all.Where(setting => setting.Value is not null && setting.IsWithin(section))];
+    public Setting[] Within(string section) =>
+        [.. all.Where(setting => setting.Value is not null && setting.IsWithin(section))];
 
     /// <summary>The file that a setting names.</summary>
     public InputFile FileOf(Setting name) =>

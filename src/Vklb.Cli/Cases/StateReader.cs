@@ -6,7 +6,9 @@ using Vklb.Stepping;
 
 namespace Vklb.Cli.Cases;
 
-/// <summary>Reads a state that a case gives in conserved or primitive variables: as expressions, or from files.</summary>
+/// <summary>
+/// Reads a state that a case gives in conserved or primitive variables: as expressions, or from files.
+/// </summary>
 internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionary<string, double> parameters)
 {
     public Law Law => law;
@@ -49,22 +51,27 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
         if (settings.Within("initial").FirstOrDefault(setting => setting != name) is { } other)
             throw other.Fault("cannot stand beside initial.file");
         var known = Inputs.Concat(law.Derived).Select(input => input.Name);
-        return new InitialTable(new(settings.FileOf(name), grid.Dimensions, known, settings.Warn), this, grid, ranks).StateAt;
+        var table = new GridTable(settings.FileOf(name), grid.Dimensions, known, settings.Warn);
+        return new InitialTable(table, this, grid, ranks).StateAt;
     }
 
     /// <summary>The state that a section gives.</summary>
     /// <param name="section">Its key.</param>
     /// <param name="fromFile">Reads a variable that has a file.</param>
     /// <param name="inside">For a side, the cell inside it, which also has the fixed fields that are left out.</param>
-    public StateFunction State(string section, Func<Setting, ValueTable, Value>? fromFile = null, InsideValues? inside = null)
+    public StateFunction State(
+        string section, Func<Setting, ValueTable, Value>? fromFile = null, InsideValues? inside = null)
     {
         var given = Given(section, section == "initial" ? ["file"] : []);
-        string[] inherited = inside is null ? [] : [.. law.Conserved.Where(IsFixed).Select(field => field.Name).Except(given.Keys)];
+        string[] inherited = inside is null
+            ? []
+            : [.. law.Conserved.Where(IsFixed).Select(field => field.Name).Except(given.Keys)];
         var variables = Choose(given.Keys, cause => settings.Fault(section, cause), inherited);
         RefuseUnstored(given);
         Value Read(Component variable) => given.GetValueOrDefault(variable.Name) switch
         {
-            null when inherited.Contains(variable.Name) && inside!.Reader(variable.Name) is var read => (_, _) => read(),
+            null when inherited.Contains(variable.Name) && inside!.Reader(variable.Name) is var read =>
+                (_, _) => read(),
             null => (_, _) => 0,
             { Value: ValueTable table } setting when fromFile is not null => fromFile(setting, table),
             var setting => setting.Formula(parameters, inside).At,
@@ -84,8 +91,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     {
         foreach (var (name, setting) in given.Where(each => !IsStored(each.Key)))
         {
-            if (setting.Value is ValueTable || setting.Formula(parameters, new(this)) is not { IsConstant: true } formula
-                || formula.At(Vec.Zero, 0) != 0)
+            var formula = setting.Value is ValueTable ? null : setting.Formula(parameters, new(this));
+            if (formula is not { IsConstant: true } || formula.At(Vec.Zero, 0) != 0)
                 throw setting.Fault($"{name} is not stored in {law.Dimensions}D, so it can only be 0");
         }
     }
@@ -97,7 +104,8 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
     /// <param name="names">The names.</param>
     /// <param name="fault">Places the cause, if they give none.</param>
     /// <param name="optional">Variables that may be left out, beside the components of vectors.</param>
-    public VariableSet Choose(IReadOnlyCollection<string> names, Func<string, InputException> fault, params string[] optional)
+    public VariableSet Choose(
+        IReadOnlyCollection<string> names, Func<string, InputException> fault, params string[] optional)
     {
         string List(IEnumerable<Component> set) => string.Join(", ", set.Select(each => each.Quantity.Name).Distinct());
         string[] present = [.. names, .. optional];
@@ -121,8 +129,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
         [.. set.Where(each => each.Axis < 0 && !names.Contains(each.Name))];
 
     /// <summary>Of the conserved variables and the primitive ones, those that have all of some names.</summary>
-    private IEnumerable<Component[]> Sets(IReadOnlyCollection<string> names) => new[] { Inputs[..^law.Primitive.Length], law.Primitive }
-        .Where(set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
+    private IEnumerable<Component[]> Sets(IReadOnlyCollection<string> names) =>
+        new[] { Inputs[..^law.Primitive.Length], law.Primitive }
+            .Where(set => set.Length > 0 && names.All(name => set.Any(each => each.Name == name)));
 
     /// <summary>The settings of a section by component, with <c>{ file = "…" }</c> as one setting.</summary>
     private Dictionary<string, Setting> Given(string section, string[] otherKeys)
@@ -130,16 +139,19 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
         var keys = Keys(Inputs);
         settings.Allow(section, [.. keys, .. otherKeys], keys);
         var tables = keys.Where(name => settings[$"{section}.{name}"] is null && settings.Has($"{section}.{name}"));
-        return Components([.. settings.In(section), .. tables.Select(name => FileSetting($"{section}.{name}"))], Inputs);
+        return Components(
+            [.. settings.In(section), .. tables.Select(name => FileSetting($"{section}.{name}"))], Inputs);
     }
 
     private Setting FileSetting(string key)
     {
         settings.Allow(key, ["file", "column"]);
-        var file = settings[$"{key}.file"] ?? throw settings.Fault(key, "must be a number, an expression or { file = \"…\" }");
+        var file = settings[$"{key}.file"]
+            ?? throw settings.Fault(key, "must be a number, an expression or { file = \"…\" }");
         var setting = file with { Key = key };
         if (!Inputs.Any(input => input.Name == setting.Name))
             throw setting.Fault($"a file gives one component, such as {setting.Name}_x");
-        return setting with { Value = new ValueTable(settings.FileOf(file), setting.Name, settings[$"{key}.column"]?.Text()) };
+        var column = settings[$"{key}.column"]?.Text();
+        return setting with { Value = new ValueTable(settings.FileOf(file), setting.Name, column) };
     }
 }

@@ -22,8 +22,8 @@ internal static class ValueReader
             // No fluid sees a solid cell's state, so a raster may have no data for land that is solid.
             if (isSolid?.Invoke(position) == true)
                 return raster.Value.Highest;
-            throw new SetupException(setting.Key,
-                $"the cell at {grid.Describe(position)} needs a value, but {source.File.Path} {raster.Value.Lack(position)}");
+            var lack = $"{source.File.Path} {raster.Value.Lack(position)}";
+            throw new SetupException(setting.Key, $"the cell at {grid.Describe(position)} needs a value, but {lack}");
         };
     }
 
@@ -32,8 +32,8 @@ internal static class ValueReader
         var series = new TimeSeries(source);
         if (series.First > 1e-9 * end || series.Last < (1 - 1e-9) * end)
         {
-            warn($"{source.File.Path} has times from {series.First} to {series.Last}, and the run goes from 0 to {end}; "
-                + "beyond the table, its nearest value is held");
+            warn($"{source.File.Path} has times from {series.First} to {series.Last}, "
+                + $"and the run goes from 0 to {end}; beyond the table, its nearest value is held");
         }
 
         return (_, time) => series.At(time);

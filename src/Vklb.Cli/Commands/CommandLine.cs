@@ -70,9 +70,14 @@ internal sealed class CommandLine(Terminal terminal)
         return command;
     }
 
-    private static double Minutes(string? text) => text is null ? double.PositiveInfinity
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var minutes) && minutes >= 0 ? minutes
-        : throw new InputException($"--max-minutes: {Spelling.Quote(text)} is not a number of minutes, such as 90 or 0.5");
+    private static double Minutes(string? text)
+    {
+        if (text is null)
+            return double.PositiveInfinity;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var minutes) && minutes >= 0)
+            return minutes;
+        throw new InputException($"--max-minutes: {Spelling.Quote(text)} is not a number of minutes, such as 0.5");
+    }
 
     private Command Converge()
     {
@@ -108,9 +113,13 @@ internal sealed class CommandLine(Terminal terminal)
         var dimensions = new Option<int>("--dimensions") { Description = "1, 2 or 3", DefaultValueFactory = _ => 1, HelpName = "N" };
         var code = new Option<bool>("--code") { Description = "Writes the generated C#" };
         return Alone(
-            new("explain", "Shows a law's variables, flux, Jacobian and wave speeds as derived") { model, latex, code, dimensions },
+            new("explain", "Shows a law's variables, flux, Jacobian and wave speeds as derived")
+            {
+                model, latex, code, dimensions,
+            },
             parsed => ExplainCommand.Execute(
-                parsed.GetRequiredValue(model), parsed.GetValue(dimensions), parsed.GetValue(latex), parsed.GetValue(code), terminal));
+                parsed.GetRequiredValue(model), parsed.GetValue(dimensions), parsed.GetValue(latex),
+                parsed.GetValue(code), terminal));
     }
 
     private Command New()

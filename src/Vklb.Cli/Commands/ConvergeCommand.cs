@@ -28,11 +28,10 @@ internal static class ConvergeCommand
             CaseReader.Read(request with { Cells = size }, terminal.Machine);
         using var folder = new ResultsFolder(subject, request);
         terminal.Warn(subject.Settings.Warnings);
-        var runs = schemes.Select(scheme => sizes.Select(size => Measure(scheme with { Cells = size }, terminal)).ToArray()).ToArray();
-        var variable = runs.SelectMany(study => study).LastOrDefault(run => run.Errors is not null).Errors?[0].Name
+        Point[][] runs = [.. schemes.Select(scheme => Measure(scheme, sizes, terminal))];
+        var variable = runs.SelectMany(study => study).LastOrDefault(run => run.Errors is not null)?.Errors![0].Name
             ?? subject.Problem.Law.Columns[subject.Exact.Columns[0]].Name;
-        var studies = Array.ConvertAll(runs, study => study
-            .Zip(sizes, (run, size) => new Point(size, run.Steps, run.Errors?.First(error => error.Name == variable))).ToArray());
+        Point[][] studies = [.. runs.Select(study => study.Select(run => run with { Variable = variable }).ToArray())];
 
         string[] header = ["equilibrium", "omega", "cfl", "cells", "steps", "l1", "l1_order", "l2", "l2_order", "status"];
         string[][] Rows(string errorFormat, string orderFormat) =>
@@ -68,13 +67,13 @@ internal static class ConvergeCommand
         return parts.Length == 1 ? request : request.With($"scheme.cfl={new Setting("cfl", parts[1], "--compare").Positive()}");
     }
 
-    private static (long Steps, Error[]? Errors) Measure(CaseRequest request, Terminal terminal)
+    private static Point[] Measure(CaseRequest request, int[] sizes, Terminal terminal) => [.. sizes.Select(size =>
     {
-        using var trial = new Trial(request, terminal.Machine);
-        terminal.Messages.WriteLine(
-            $"{Summary.Name(trial.Solver.Method.Equilibrium)}, {request.Cells} cells: {trial.Failure?.Message ?? "done"}");
-        return (trial.Solver.Clock.Steps, trial.Errors);
-    }
+        using var trial = new Trial(request with { Cells = size }, terminal.Machine);
+        var scheme = Summary.Name(trial.Solver.Method.Equilibrium);
+        terminal.Messages.WriteLine($"{scheme}, {size} cells: {trial.Failure?.Message ?? "done"}");
+        return new Point(size, trial.Solver.Clock.Steps, trial.Errors);
+    })];
 
     private static string[] Row(Scheme scheme, Point[] study, int index, string errorFormat, string orderFormat)
     {
@@ -95,5 +94,9 @@ internal static class ConvergeCommand
         ];
     }
 
-    private sealed record Point(int Cells, long Steps, Error? Error);
+    /// <summary>One run. All of a study show the error of the same variable.</summary>
+    private sealed record Point(int Cells, long Steps, Error[]? Errors, string? Variable = null)
+    {
+        public Error? Error => Errors?.First(error => error.Name == Variable);
+    }
 }

@@ -15,7 +15,9 @@ internal static class RunCommand
         if (terminal.IsRoot)
             Canvas.WarmUp();
         var subject = CaseReader.Read(request, terminal.Machine);
-        if (resume && Checkpoint.HasPapersCleaning(Path.Combine(ResultsFolder.PathOf(subject, request), Checkpoint.FileName), subject))
+        var path = ResultsFolder.PathOf(subject, request);
+        var checkpoint = Path.Combine(path, Checkpoint.FileName);
+        if (resume && Checkpoint.HasPapersCleaning(checkpoint, subject))
         {
             terminal.Messages.WriteLine("note: going on with robust_cleaning = 0, as the checkpoint has it");
             subject = CaseReader.Read(request.With($"{SchemeReader.RobustCleaning}=0"), terminal.Machine);
@@ -23,8 +25,7 @@ internal static class RunCommand
 
         terminal.Warn(subject.Settings.Warnings);
         using var solver = subject.Start(terminal.Machine);
-        var path = ResultsFolder.PathOf(subject, request);
-        var journal = resume ? Checkpoint.Restore(Path.Combine(path, Checkpoint.FileName), subject, solver) : new();
+        var journal = resume ? Checkpoint.Restore(checkpoint, subject, solver) : new();
 
         Span<double> interrupted = [terminal.Interrupt.IsCancellationRequested ? 1 : 0];
         terminal.Machine.Ranks.Max(interrupted);
@@ -34,11 +35,14 @@ internal static class RunCommand
         using var folder = terminal.IsRoot ? new ResultsFolder(subject, request, resume) : null;
         if (folder is not null && !resume)
             SetAsideUnfinished(folder, terminal);
-        if (folder is not null && resume && Directory.EnumerateFiles(path, $"{Checkpoint.FileName}*{AtomicFile.Suffix}").Any())
-            terminal.Messages.WriteLine($"note: a later checkpoint was cut short; going on from t = {solver.Clock.Time:G6}");
+        if (folder is not null && resume
+            && Directory.EnumerateFiles(path, $"{Checkpoint.FileName}*{AtomicFile.Suffix}").Any())
+            terminal.Messages.WriteLine(
+                $"note: a later checkpoint was cut short; going on from t = {solver.Clock.Time:G6}");
         var kept = Enumerable.Range(0, journal.Frames.Count).Select(Recorder.FrameName).ToHashSet();
         folder?.Clear(subject, name => !name.EndsWith(AtomicFile.Suffix, StringComparison.Ordinal) && resume
-            && (name is Checkpoint.FileName or GaugeTable.FileName or GaugeTable.PlacesName || kept.Contains(name.Split('.')[0])));
+            && (name is Checkpoint.FileName or GaugeTable.FileName or GaugeTable.PlacesName
+                || kept.Contains(name.Split('.')[0])));
         terminal.Machine.Ranks.Max([0.0]);
 
         if (terminal.IsRoot)

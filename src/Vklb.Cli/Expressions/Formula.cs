@@ -32,7 +32,8 @@ internal sealed class Formula(Instruction[] program)
 {
     private readonly double[] stack = new double[program.Length];
 
-    public bool IsConstant { get; } = program.All(instruction => instruction.Code is not (Code.Coordinate or Code.Inside or Code.Time));
+    public bool IsConstant { get; } =
+        program.All(instruction => instruction.Code is not (Code.Coordinate or Code.Inside or Code.Time));
 
     public static Formula Constant(double value) => new([new(Code.Number, value)]);
 

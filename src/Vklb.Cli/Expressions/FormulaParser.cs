@@ -15,7 +15,8 @@ internal sealed class FormulaParser
     private int at;
     private int depth = -1;
 
-    private FormulaParser(string text, IReadOnlyDictionary<string, double> parameters, Func<string, Func<double>>? inside)
+    private FormulaParser(
+        string text, IReadOnlyDictionary<string, double> parameters, Func<string, Func<double>>? inside)
     {
         this.inside = inside;
         this.text = text.ToLowerInvariant().Replace('\u2212', '-');

@@ -2,7 +2,9 @@ using nietras.SeparatedValues;
 
 namespace Vklb.Cli.Input;
 
-/// <summary>Some columns of numbers in a table with any usual separator and decimal mark, read a row at a time.</summary>
+/// <summary>
+/// Some columns of numbers in a table with any usual separator and decimal mark, read a row at a time.
+/// </summary>
 /// <param name="file">The table.</param>
 /// <param name="layout">How it is laid out.</param>
 /// <param name="columns">Which columns to read, in the order in which they are wanted.</param>
@@ -18,16 +20,20 @@ internal sealed class CsvTable(InputFile file, TableLayout layout, int[] columns
     /// <summary>Whether the last column that is read may have no value in a row, which then gives NaN.</summary>
     public bool MayHaveGaps { get; init; }
 
-    /// <summary>The columns that have known names. Another is skipped with a warning, unless it looks like a slip.</summary>
+    /// <summary>
+    /// The columns that have known names. Another is skipped with a warning, unless it looks like a slip.
+    /// </summary>
     public static CsvTable Named(InputFile file, IReadOnlyCollection<string> known, Action<string> warn)
     {
         var layout = TableLayout.ByNames(file.FirstLines(), known) ?? throw new InputException(
-            $"{file.Path}: no header was found; it needs a line that names the columns, from: {string.Join(", ", known)}");
+            $"{file.Path}: no header was found; "
+            + $"it needs a line that names the columns, from: {string.Join(", ", known)}");
         var names = layout.Names;
         foreach (var name in names.Where(name => name != "" && !known.Contains(name)))
         {
             if (known.Except(names).Where(missing => Spelling.IsNear(name, missing)).ToArray() is [_, ..] near)
-                throw file.Fault(layout.HeaderLine, $"unknown column {Spelling.Quote(name)}; {Spelling.Suggest(name, near)}");
+                throw file.Fault(
+                    layout.HeaderLine, $"unknown column {Spelling.Quote(name)}; {Spelling.Suggest(name, near)}");
             warn($"{file.Path}, line {layout.HeaderLine}: the unknown column {Spelling.Quote(name)} is skipped");
         }
 
@@ -89,8 +95,10 @@ internal sealed class CsvTable(InputFile file, TableLayout layout, int[] columns
     {
         if (row.IndexOfAny('\r', '\n') is not (>= 0 and var end))
             return 0;
-        var opening = row[..end].ToString().Replace("\"\"", "").AsSpan();
-        if (row.Count('"') % 2 == 1 || opening[..opening.LastIndexOf('"')] is [.., var before] && before != layout.Separator)
+        var opening = row[..end].ToString().Replace("\"\"", "");
+        var quote = opening.LastIndexOf('"');
+        var startsCell = quote <= 0 || opening[quote - 1] == layout.Separator;
+        if (!startsCell || row.Count('"') % 2 == 1)
             throw file.Fault(line, "a quotation mark is not closed");
         return Math.Max(row.Count('\n'), row.Count('\r'));
     }

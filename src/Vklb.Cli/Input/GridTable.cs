@@ -28,8 +28,8 @@ internal sealed class GridTable
     public CsvTable Table { get; }
 
     /// <summary>
-    /// The grid over the same box that has a cell for each row: as its coordinates show, or else with cells of the case's own
-    /// shape, or square ones.
+    /// The grid over the same box that has a cell for each row: as its coordinates show, or else with cells of the
+    /// case's own shape, or square ones.
     /// </summary>
     public Grid InferGrid(Grid like)
     {
@@ -45,8 +45,11 @@ internal sealed class GridTable
         int[] Scaled(double[] shape)
         {
             var scale = Math.Pow(rows / shape.Aggregate((a, b) => a * b), 1.0 / shape.Length);
-            return [.. shape.Select(side => side * scale).Select(count => Math.Abs(count - Math.Round(count)) < 1e-6 ? (int)Math.Round(count) : 0)];
+            int[] counts = [.. shape.Select(side => (int)Math.Round(side * scale))];
+            return shape.Zip(counts).All(axis => Math.Abs((axis.First * scale) - axis.Second) < 1e-6) ? counts : [0];
         }
+
+        bool Fits(int[] shape) => rows > 0 && shape.Aggregate(1.0, (product, count) => product * count) == rows;
 
         int[][] shapes =
         [
@@ -54,7 +57,7 @@ internal sealed class GridTable
             Scaled([.. like.Cells.Select(count => (double)count)]),
             Scaled([.. like.Upper.Zip(like.Lower, (upper, lower) => upper - lower)]),
         ];
-        return Array.Find(shapes, shape => rows > 0 && shape.Aggregate(1.0, (product, count) => product * count) == rows) is { } cells
+        return Array.Find(shapes, Fits) is { } cells
             ? new(like.Lower, like.Upper, cells)
             : throw new InputException($"{file.Path}: its {rows} rows do not make a grid over the case's box");
     }
@@ -89,8 +92,11 @@ internal sealed class GridTable
         {
             var at = grid.InCells(axis, values[coordinates[axis]]) - 0.5;
             if (Math.Abs(at - Math.Round(at)) > Slack || at < -0.5 || at > grid.Cells[axis] - 0.5)
-                throw file.Fault(
-                    line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; {size}, the first at {grid.Describe(grid.Center(0))}");
+            {
+                throw file.Fault(line, $"{"xyz"[axis]} = {values[coordinates[axis]]} is not the centre of a cell; "
+                    + $"{size}, the first at {grid.Describe(grid.Center(0))}");
+            }
+
             cell = cell.With(axis, (int)Math.Round(at));
         }
 

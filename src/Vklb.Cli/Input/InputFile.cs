@@ -59,7 +59,8 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
     /// <summary>Reads a file of any size.</summary>
     public void Read(Action<TextReader> read) => Guard(() =>
     {
-        using var text = new StreamReader(OpenBytes(), Detect(Head(HeadBytes)), detectEncodingFromByteOrderMarks: true, 1 << 16);
+        using var text =
+            new StreamReader(OpenBytes(), Detect(Head(HeadBytes)), detectEncodingFromByteOrderMarks: true, 1 << 16);
         read(text);
         return text;
     });

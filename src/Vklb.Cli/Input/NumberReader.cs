@@ -10,7 +10,8 @@ internal sealed class NumberReader(InputFile file)
     private char decimalMark;
     private long firstMarked;
 
-    public static bool IsNumber(string text) => !text.EndsWith(',') && TryParse(text, out var value) && double.IsFinite(value);
+    public static bool IsNumber(string text) =>
+        !text.EndsWith(',') && TryParse(text, out var value) && double.IsFinite(value);
 
     /// <summary>Whether text is one of the ways in which programs write that there is no value.</summary>
     public static bool IsBlank(ReadOnlySpan<char> text) => text.IsEmpty

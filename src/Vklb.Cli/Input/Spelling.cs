@@ -13,7 +13,9 @@ internal static class Spelling
         return names.Length is > 1 and <= 12 ? $"{nearest} (one of: {string.Join(", ", names)})" : nearest;
     }
 
-    /// <summary>Whether a name looks like a slip for another: a letter or two off, or a vector without its axis.</summary>
+    /// <summary>
+    /// Whether a name looks like a slip for another: a letter or two off, or a vector without its axis.
+    /// </summary>
     public static bool IsNear(string name, string meant) =>
         meant.StartsWith(name + "_", StringComparison.Ordinal)
         || name.StartsWith(meant + "_", StringComparison.Ordinal)

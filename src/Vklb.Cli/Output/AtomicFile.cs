@@ -52,10 +52,12 @@ internal static class AtomicFile
         {
             write();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // The last of these is how .NET reports a file too large for its file system or quota.
-            throw new IOException($"cannot write {path}: {error.Message.Replace(Path.GetFullPath(Partial(path)), path)}", error);
+            throw new IOException(
+                $"cannot write {path}: {error.Message.Replace(Path.GetFullPath(Partial(path)), path)}", error);
         }
     }
 

@@ -18,8 +18,8 @@ internal static class Disk
     private delegate int SystemCall(int descriptor);
 
     /// <summary>
-    /// Returns once a file is on the disk itself. On Unix .NET ignores a failure of fsync, which is often the only word of
-    /// a full quota or a lost server, and is reported only once; so it is called here first.
+    /// Returns once a file is on the disk itself. On Unix .NET ignores a failure of fsync, which is often the only word
+    /// of a full quota or a lost server, and is reported only once; so it is called here first.
     /// </summary>
     public static void Sync(FileStream stream)
     {

@@ -5,8 +5,8 @@ using Vklb.Cli.Cases;
 namespace Vklb.Cli.Output;
 
 /// <summary>
-/// gauges.csv, which grows by a row at each step. A checkpoint does not hold its rows: the file is on the disk before each
-/// checkpoint is, and a resumed run cuts off what came after.
+/// gauges.csv, which grows by a row at each step. A checkpoint does not hold its rows: the file is on the disk before
+/// each checkpoint is, and a resumed run cuts off what came after.
 /// </summary>
 internal sealed class GaugeTable : IDisposable
 {
@@ -19,7 +19,8 @@ internal sealed class GaugeTable : IDisposable
     private readonly MemoryStream pending = new();
     private long written = Environment.TickCount64;
 
-    private GaugeTable(string path) => stream = new(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    private GaugeTable(string path) =>
+        stream = new(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
     public double LastTime { get; private set; } = double.NegativeInfinity;
 
@@ -42,7 +43,8 @@ internal sealed class GaugeTable : IDisposable
         }
 
         var width = 1 + (subject.Output.Gauges.Length * subject.Problem.Law.Columns.Length);
-        AtomicFile.WriteLines(path, (isSame ? RowsBefore(path, time, width) : []).Prepend(header), durable: isSame);
+        var kept = isSame ? Lines(path).Skip(1).TakeWhile(line => IsRowBefore(line.Split(','), time, width)) : [];
+        AtomicFile.WriteLines(path, kept.Prepend(header), durable: isSame);
         AtomicFile.WriteLines(placesPath, places);
         return new(path);
     }
@@ -81,16 +83,19 @@ internal sealed class GaugeTable : IDisposable
         return
         [
             $"gauge,{string.Join(',', axes.Select(axis => "xyz"[axis]))}",
-            .. subject.Output.Gauges.Select(gauge => $"{Cell(gauge.Name)},{string.Join(',', axes.Select(gauge.Position.Along))}"),
+            .. subject.Output.Gauges.Select(
+                gauge => $"{Cell(gauge.Name)},{string.Join(',', axes.Select(gauge.Position.Along))}"),
         ];
     }
 
-    private static string Cell(string text) => text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    private static string Cell(string text) =>
+        text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 
     /// <summary>A crash may have left rows from after the checkpoint, the last of them cut short.</summary>
-    private static IEnumerable<string> RowsBefore(string path, double time, int width) => Lines(path).Skip(1).TakeWhile(line =>
-        line.Split(',') is var cells && cells.Length == width
-        && double.TryParse(cells[0], CultureInfo.InvariantCulture, out var rowTime) && rowTime < time);
+    private static bool IsRowBefore(string[] cells, double time, int width) =>
+        cells.Length == width
+        && double.TryParse(cells[0], CultureInfo.InvariantCulture, out var rowTime)
+        && rowTime < time;
 
     private static IEnumerable<string> Lines(string path)
     {

@@ -57,7 +57,8 @@ internal sealed partial class ResultsFolder : IDisposable
     {
         var inputs = subject.Settings.Files.Select(file => Path.GetFullPath(file.Path)).ToArray();
         if (subject.Output.Gauges.Length > 0 && inputs.Contains(Path.GetFullPath(this[GaugeTable.FileName])))
-            throw new InputException($"the case reads {this[GaugeTable.FileName]}, and its gauges would replace it; choose another --out");
+            throw new InputException(
+                $"the case reads {this[GaugeTable.FileName]}, and its gauges would replace it; choose another --out");
         foreach (var path in Directory.GetFiles(Folder))
         {
             if (Path.GetFileName(path) is var name && RunFile().IsMatch(name) && !keep(name) && !inputs.Contains(Path.GetFullPath(path)))
@@ -67,7 +68,8 @@ internal sealed partial class ResultsFolder : IDisposable
 
     public void Dispose() => owner.Dispose();
 
-    [GeneratedRegex(@"^((final|last-good|frame-\d+)(\.\d+)?\.(csv|p?vti|png|picture)|frames\.(pvd|gif)|gauges\.(csv|png)"
+    [GeneratedRegex(
+        @"^((final|last-good|frame-\d+)(\.\d+)?\.(csv|p?vti|png|picture)|frames\.(pvd|gif)|gauges\.(csv|png)"
         + @"|gauge-places\.csv|history\.csv|summary\.json|checkpoint\.vklb)(\.\d+\.partial)?$")]
     private static partial Regex RunFile();
 

@@ -91,10 +91,12 @@ internal sealed class VtkWriter(Solver solver)
             type,
             new XAttribute("WholeExtent", Extent(whole)),
             new XAttribute("Origin", string.Join(' ', grid.Lower.Concat([0, 0]).Take(3))),
-            new XAttribute("Spacing", string.Join(' ', Enumerable.Range(0, 3).Select(axis => grid.SpacingAlong(axis < grid.Dimensions ? axis : 0)))),
+            new XAttribute("Spacing", string.Join(' ', Enumerable.Range(0, 3).Select(Spacing))),
             new XElement("FieldData", Array(
                 "DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1), new XAttribute("format", "ascii"), solver.Clock.Time)),
             content));
+
+    private double Spacing(int axis) => grid.SpacingAlong(axis < grid.Dimensions ? axis : 0);
 
     /// <summary>An extent counts points, and an axis that the grid lacks has a single one.</summary>
     private string Extent(Box box) =>

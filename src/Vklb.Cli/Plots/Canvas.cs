@@ -14,7 +14,9 @@ internal static class Canvas
 
     private static readonly Lazy<SKTypeface> Typeface = new(Install);
 
-    /// <summary>Asked before any of Skia's objects is made, since without the library even their finalizers would throw.</summary>
+    /// <summary>
+    /// Asked before any of Skia's objects is made, since without the library even their finalizers would throw.
+    /// </summary>
     private static readonly Lazy<bool> IsAvailable =
         new(() => NativeLibrary.TryLoad("libSkiaSharp", typeof(SKCanvas).Assembly, null, out _));
 
@@ -43,7 +45,8 @@ internal static class Canvas
     public static void WarmUp() => Task.Run(() =>
     {
         if (IsAvailable.Value)
-            Charts.Lines(null, "", [new("x", "y", [new("y", [0, 1], [0, 1]), new("y", [0, 1], [1, 0], IsSolution: true)])]);
+            Charts.Lines(
+                null, "", [new("x", "y", [new("y", [0, 1], [0, 1]), new("y", [0, 1], [1, 0], IsSolution: true)])]);
     });
 
     /// <summary>The plots are made only if they can be drawn.</summary>

@@ -57,7 +57,8 @@ internal static class Charts
         var aspect = maps[0].IsToScale ? Math.Clamp((maps[0].Y.High - maps[0].Y.Low) / (maps[0].X.High - maps[0].X.Low), 0.15, 4) : 0.75;
         var across = (int)Math.Min((maps.Length > 1 ? 400 : 560) / aspect, maps.Length > 1 ? 400 : 900);
         var padding = new PixelPadding(left: 70, right: 130, bottom: 50, top: 8);
-        Canvas.Save(path, title, maps.Select(map => Draw(map, padding)), Math.Max(across, 240) + (int)padding.Horizontal,
+        Canvas.Save(
+            path, title, maps.Select(map => Draw(map, padding)), Math.Max(across, 240) + (int)padding.Horizontal,
             (int)((Math.Max(across, 240) * aspect) + padding.Vertical));
     }
 

@@ -22,8 +22,9 @@ internal static class GaugePlot
                 trace.Add((int)(Spans * time / table.LastTime), time, Number(cells[trace.Column]));
         }
 
-        Charts.Lines(path, $"{subject.Name}, gauges", [.. plotted.Zip(traces, (column, panel) =>
-            new Panel("time", law.Columns[column].Name, [.. panel.Select(trace => trace.Curve())]) { HasLegendBelow = true })]);
+        Panel Show(int column, Trace[] curves) =>
+            new("time", law.Columns[column].Name, [.. curves.Select(trace => trace.Curve())]) { HasLegendBelow = true };
+        Charts.Lines(path, $"{subject.Name}, gauges", [.. plotted.Zip(traces, Show)]);
     }
 
     private static double Number(string cell) =>
@@ -42,7 +43,8 @@ internal static class GaugePlot
 
         public Curve Curve()
         {
-            Point[] points = [.. spans.Values.SelectMany(span => new[] { span.Low, span.High }).OrderBy(point => point.Time)];
+            Point[] points =
+                [.. spans.Values.SelectMany(span => new[] { span.Low, span.High }).OrderBy(point => point.Time)];
             return new(Name, [.. points.Select(point => point.Time)], [.. points.Select(point => point.Value)]);
         }
     }

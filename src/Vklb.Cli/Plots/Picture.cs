@@ -83,7 +83,8 @@ internal sealed class Picture
     public Map Map(int index, Interval range)
     {
         var grid = subject.Problem.Grid;
-        return new(XLabel, "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X,
+        return new(
+            XLabel, "y", Names[index], new(grid.Lower[0], grid.Upper[0]), new(grid.Lower[1], grid.Upper[1]), size.X,
             Column(index), range);
     }
 
@@ -97,20 +98,25 @@ internal sealed class Picture
             Charts.HeatMaps(path, title, [.. (ranges ?? Ranges).Select((range, i) => Map(i, range))]);
         else
             Charts.Lines(path, title, [.. Plotted.Select(
-                (_, i) => new Panel(XLabel, Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
+                (_, i) => new Panel(
+                    XLabel, Names[i], [.. new[] { Profile(i, "Vklb"), Solution(i) }.OfType<Curve>()], ranges?[i]))]);
     }
 
     /// <summary>The column that shows the shore on a map of a law with a bed, if this is one.</summary>
     private static int[] Depth(Law law) =>
-        law.Dimensions > 1 && law.Layout.CanDry && law.Conserved.Any(StateReader.IsFixed) ? [law.Layout.NonNegative[0]] : [];
+        law.Dimensions > 1 && law.Layout.CanDry && law.Conserved.Any(StateReader.IsFixed)
+            ? [law.Layout.NonNegative[0]]
+            : [];
 
     /// <summary>Takes each cell's plotted values and its depth. A dry cell keeps only its fixed fields.</summary>
     private static double[] WithoutDryGround(double[] values, Case subject)
     {
-        bool[] isFixed = [.. subject.Output.Plotted.Select(column => StateReader.IsFixed(subject.Problem.Law.Columns[column]))];
+        bool[] isFixed =
+            [.. subject.Output.Plotted.Select(column => StateReader.IsFixed(subject.Problem.Law.Columns[column]))];
         var cells = values.Chunk(isFixed.Length + 1);
         var film = Film * cells.Max(cell => cell[^1]);
-        return [.. cells.SelectMany(cell => isFixed.Select((stays, i) => stays || cell[^1] > film ? cell[i] : double.NaN))];
+        return [.. cells.SelectMany(
+            cell => isFixed.Select((stays, i) => stays || cell[^1] > film ? cell[i] : double.NaN))];
     }
 
     private double[] Centres(int count)

@@ -6,8 +6,8 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Runs;
 
 /// <summary>
-/// Takes the gauges' readings. Every rank makes the same calls. Ranks pass on their cells' states and not their shares of
-/// the sums, so the readings round alike on any number of them.
+/// Takes the gauges' readings. Every rank makes the same calls. Ranks pass on their cells' states and not their shares
+/// of the sums, so the readings round alike on any number of them.
 /// </summary>
 internal sealed class GaugeRecorder(Case subject, Solver solver, string folder) : IDisposable
 {

@@ -132,7 +132,8 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
             SaveCheckpoint();
         gauges.Save();
         Summarise("interrupted", null);
-        return Outcome.Interrupted($"interrupted at t = {solver.Clock.Time:G6}{(isSaved ? "; go on with --resume" : "")}");
+        return Outcome.Interrupted(
+            $"interrupted at t = {solver.Clock.Time:G6}{(isSaved ? "; go on with --resume" : "")}");
     }
 
     private Outcome Fail(Exception error)
@@ -147,9 +148,12 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
                 + $"is in {Path.Combine(folder, "last-good.*")}. {Advice()}");
     }
 
-    private string Advice() => !solver.Method.IsLimited ? "Try --default-scheme, or a lower scheme.cfl."
-        : solver.Method.Scheme.Floor is null ? "Try a lower scheme.cfl, or set scheme.floor to go on at the cost of conservation."
-        : "Try a lower scheme.cfl.";
+    private string Advice() => solver.Method switch
+    {
+        { IsLimited: false } => "Try --default-scheme, or a lower scheme.cfl.",
+        { Scheme.Floor: null } => "Try a lower scheme.cfl, or set scheme.floor to go on at the cost of conservation.",
+        _ => "Try a lower scheme.cfl.",
+    };
 
     private void SaveCheckpoint()
     {

@@ -35,7 +35,8 @@ internal sealed class Trial : IDisposable
     public InadmissibleStateException? Failure { get; }
 
     /// <summary>The errors against the case's solution, the one to show first; null if the run failed.</summary>
-    public Error[]? Errors => Failure is null && Case.Exact is { } exact && exact.HoldsAt(Case.End) ? exact.Compare(Solver) : null;
+    public Error[]? Errors =>
+        Failure is null && Case.Exact is { } exact && exact.HoldsAt(Case.End) ? exact.Compare(Solver) : null;
 
     public Error? Error => Errors?[0];
 

@@ -12,8 +12,8 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
     public override string Label => "exact";
 
     /// <summary>
-    /// A state with every component written gives every column. Any other set of expressions gives only what follows from
-    /// it: here a component that is left out is unknown, and not 0.
+    /// A state with every component written gives every column. Any other set of expressions gives only what follows
+    /// from it: here a component that is left out is unknown, and not 0.
     /// </summary>
     public static ExactSolution FromExpressions(Settings settings, StateReader states, Problem problem)
     {
@@ -23,19 +23,23 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
         states.RefuseUnstored(given.Where(each => states.Inputs.Any(input => input.Name == each.Key)));
         var (isWhole, stored) = (states.IsWhole(given.Keys), given.Keys.Where(states.IsStored).ToArray());
         var variables = isWhole ? states.Choose(given.Keys, cause => settings.Fault("exact", cause)) : null;
-        string[] omitted = [.. variables?.Members.Select(member => member.Name).Where(states.IsStored).Except(stored) ?? []];
+        string[] omitted =
+            [.. variables?.Members.Select(member => member.Name).Where(states.IsStored).Except(stored) ?? []];
 
         ExactSolution solution;
         if (variables is not null && (omitted.Length == 0 || stored.Except(columns).Any()))
             solution = FromState(problem, states.State("exact"), Known(variables, omitted));
         else if (stored.Except(columns).FirstOrDefault() is { } other)
-            throw given[other].Fault("is neither a conserved nor a derived variable, so it needs the rest of a state beside it");
+            throw given[other]
+                .Fault("is neither a conserved nor a derived variable, so it needs the rest of a state beside it");
         else
-            solution = FromColumns(problem, [.. columns.Select(name => given.GetValueOrDefault(name)?.Formula(states.Parameters))]);
+            solution = FromColumns(
+                problem, [.. columns.Select(name => given.GetValueOrDefault(name)?.Formula(states.Parameters))]);
         solution.Written = stored;
         return solution.Columns.Length > 0
             ? solution
-            : throw settings.Fault("exact", $"settles no conserved or derived variable; also give {string.Join(", ", omitted)}");
+            : throw settings.Fault(
+                "exact", $"settles no conserved or derived variable; also give {string.Join(", ", omitted)}");
     }
 
     /// <summary>The two states are those of [initial] half a cell either side of the jump.</summary>
@@ -121,7 +125,9 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
         });
     }
 
-    /// <summary>The columns that do not move with the omitted variables, at a state with nothing special about it.</summary>
+    /// <summary>
+    /// The columns that do not move with the omitted variables, at a state with nothing special about it.
+    /// </summary>
     private static int[] Known(VariableSet variables, string[] omitted)
     {
         var law = variables.Law;

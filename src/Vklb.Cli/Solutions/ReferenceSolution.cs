@@ -57,7 +57,8 @@ internal sealed class ReferenceSolution : Solution
             right.Add(cell, At(cell));
         var radial = new Grid(grid.Lower[0], grid.Upper[0], common.X) { Geometry = Problem.Grid.Geometry };
         for (var at = 0; at < right.Values.Length; at += width)
-            take(computed.Values.AsSpan(at, width), right.Values.AsSpan(at, width), radial.MeanArea(at / width % common.X));
+            take(computed.Values.AsSpan(at, width), right.Values.AsSpan(at, width),
+                radial.MeanArea(at / width % common.X));
     }
 
     private Span<double> At(Cell cell) => table.AsSpan((int)cells.IndexOf(cell) * Columns.Length, Columns.Length);

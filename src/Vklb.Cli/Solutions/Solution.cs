@@ -60,7 +60,8 @@ internal abstract class Solution(Problem problem, int[] columns)
 
     /// <summary>
     /// The errors over all the pairs of computed and right values that are given. The first is the one to show: of a
-    /// variable that the case has written, if it has, and not of one that is the same everywhere, which any run may get right.
+    /// variable that the case has written, if it has, and not of one that is the same everywhere, which any run may get
+    /// right.
     /// </summary>
     protected Error[] Norms(Action<PairVisitor> pairs)
     {
@@ -78,9 +79,10 @@ internal abstract class Solution(Problem problem, int[] columns)
                 squared[i] += weight * (computed[i] - right[i]) * (computed[i] - right[i]);
             }
         });
-        Error[] errors = [.. Columns.Select(
-            (column, i) => new Error(Problem.Law.Columns[column].Name, absolute[i] / volume, Math.Sqrt(squared[i] / volume)))];
-        var shown = errors.Index().MaxBy(each => (Written.Contains(each.Item.Name), varies[each.Index], each.Item.L1 != 0)).Item;
+        Error[] errors = [.. Columns.Select((column, i) =>
+            new Error(Problem.Law.Columns[column].Name, absolute[i] / volume, Math.Sqrt(squared[i] / volume)))];
+        (bool, bool, bool) Telling(int i) => (Written.Contains(errors[i].Name), varies[i], errors[i].L1 != 0);
+        var shown = errors[Enumerable.Range(0, errors.Length).MaxBy(Telling)];
         return [shown, .. errors.Where(error => error != shown)];
     }
 

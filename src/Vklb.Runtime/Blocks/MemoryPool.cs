@@ -2,14 +2,14 @@ using System.Globalization;
 
 namespace Vklb.Blocks;
 
-/// <summary>Memory that a process draws on, perhaps with others: the machine's, or that of a container or a batch job.</summary>
+/// <summary>
+/// Memory that a process draws on, perhaps with others: the machine's, or that of a container or a batch job.
+/// </summary>
 /// <param name="Name">The same in every process that shares it.</param>
 /// <param name="Owner">What has it, for a message.</param>
 /// <param name="Bytes">Its size.</param>
 internal sealed record MemoryPool(string Name, string Owner, double Bytes)
 {
-    private const double GiB = 1 << 30;
-
     /// <summary>Refuses a grid that would not fit. Every rank must call it.</summary>
     /// <param name="bytes">What the whole grid needs.</param>
     /// <param name="ranks">The processes that share the grid.</param>
@@ -25,8 +25,9 @@ internal sealed record MemoryPool(string Name, string Owner, double Bytes)
             if (needed <= pool.Bytes)
                 continue;
             var whom = ranks.Count > 1 ? $" for {sharing} of its {ranks.Count} ranks" : "";
-            throw new SetupException("grid.cells", FormattableString.Invariant(
-                $"the grid needs {needed / GiB:N1} GiB of memory{whom}, and {pool.Owner} has {pool.Bytes / GiB:N1} GiB"));
+            throw new SetupException(
+                "grid.cells",
+                $"the grid needs {Size(needed)} of memory{whom}, and {pool.Owner} has {Size(pool.Bytes)}");
         }
     }
 
@@ -65,6 +66,8 @@ internal sealed record MemoryPool(string Name, string Owner, double Bytes)
                 yield return Path.Combine([root, "sys/fs/cgroup", mount, .. path[..depth], name]);
         }
     }
+
+    private static string Size(double bytes) => FormattableString.Invariant($"{bytes / (1 << 30):N1} GiB");
 
     private static double? Number(string? text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null;

@@ -21,7 +21,8 @@ public partial class ManualTests
         foreach (var target in Link().Matches(text).Select(link => link.Groups[1].Value))
             Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(path), target)), target);
 
-        // A case may name the law or the data shown before it. Any other C# is a program, and any other TOML a fragment.
+        // A case may name the law or the data shown before it. Any other C# is a program, and any other TOML a
+        // fragment.
         foreach (Match block in Fence().Matches(text))
         {
             var (language, code) = (block.Groups[1].Value, block.Groups[2].Value);

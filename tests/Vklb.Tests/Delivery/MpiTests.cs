@@ -39,7 +39,8 @@ public sealed class MpiTests : IDisposable
                 + "scheme = { equilibrium = 'weighted', omega = 1.2 }\nboundary.x_lower = { density = 1, pressure = '2 + t' }",
             Torn,
             OutputTests.Lopsided(13, 10, 14)
-                + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall' }",
+                + "solid.where = 'x > 0.3 && x < 0.5 && z < 2.5'\nboundary = { y = 'periodic', z_upper = 'wall', "
+                + "x_upper = { density = 'inside.density', velocity_x = 'inside.velocity_x', pressure = '1 + t' } }",
         ];
         string[] gauges = ["[1.26]", "[0.003, 0.004]", "[0.41, 1.3, 2.49]"];
         foreach (var (index, text) in cases.Index())
@@ -69,7 +70,8 @@ public sealed class MpiTests : IDisposable
         var paused = Launch(launcher, 2, "--resume", "--max-minutes", "0").Succeeded();
         Assert.Equal(("", "paused"), (paused.Errors, box.Summary().GetProperty("status").GetString()));
         Launch(launcher, 2, "--resume").Succeeded();
-        Assert.All(new[] { "final.csv", "gauges.csv" }, name => Assert.Equal(box.Read($"one/{name}"), box.Read($"out/{name}")));
+        Assert.All(new[] { "final.csv", "gauges.csv" },
+            name => Assert.Equal(box.Read($"one/{name}"), box.Read($"out/{name}")));
     }
 
     [SkippableTheory]
@@ -99,7 +101,8 @@ public sealed class MpiTests : IDisposable
         // Two copies of four variables, in 1.5 times the memory that there is: half of that would fit.
         var cells = (int)Math.Sqrt(1.5 * Blocks.MemoryPool.OfProcess().Min(pool => pool.Bytes) / 64);
         box.Write("case.toml", Torn);
-        Launch("mpiexec.mpich", 2, Set($"grid={{lower=[-1,-1],upper=[2,2],cells=[{cells},{cells}]}}")).Failed(2, "for 2 of its 2 ranks");
+        Launch("mpiexec.mpich", 2, Set($"grid={{lower=[-1,-1],upper=[2,2],cells=[{cells},{cells}]}}"))
+            .Failed(2, "for 2 of its 2 ranks");
     }
 
     [SkippableTheory]
@@ -136,13 +139,15 @@ public sealed class MpiTests : IDisposable
         AssertOnce(Launch(launcher, 2), 1, "no MPI library");
     }
 
-    private Reply Launch(string launcher, int ranks, params string[] options) => Finish(Start(launcher, ranks, options));
+    private Reply Launch(string launcher, int ranks, params string[] options) =>
+        Finish(Start(launcher, ranks, options));
 
     private Process Start(string launcher, int ranks, string[] options)
     {
         var command = launcher.Split(' ');
         Skip.IfNot(IsInstalled(command[0]), "needs the system packages mpich and openmpi-bin");
         string[] flags = launcher == "mpiexec.openmpi" ? ["--oversubscribe", "--allow-run-as-root"] : [];
-        return box.Start([.. command, .. flags, "-n", $"{ranks}", .. Sandbox.Tool, "run", "case.toml", "--out", "out", .. options]);
+        return box.Start(
+            [.. command, .. flags, "-n", $"{ranks}", .. Sandbox.Tool, "run", "case.toml", "--out", "out", .. options]);
     }
 }

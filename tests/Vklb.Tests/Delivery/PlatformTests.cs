@@ -22,7 +22,8 @@ public sealed class PlatformTests : IDisposable
     [InlineData("PMI_PORT=node:1 PMI_ID=1", "hydra_pmi_proxy", false, 1)]
     public void ALauncherIsToldFromAShellThatItStarted(string environment, string parent, bool hasTerminal, int? rank)
     {
-        var variables = environment.Split(' ').Select(entry => entry.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        var variables =
+            environment.Split(' ').Select(entry => entry.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
         Assert.Equal(rank, Launcher.Detect(variables.GetValueOrDefault, () => parent, hasTerminal)?.Rank);
     }
 
@@ -50,7 +51,8 @@ public sealed class PlatformTests : IDisposable
         string[] options = ["--cells", "16", .. Set("output.formats=[]")];
         box.Run("sod", [.. options, .. Set("time.end=0.1")]).Succeeded();
         var saved = File.ReadAllBytes(box["out/checkpoint.vklb"]);
-        string[] failing = ["strace", "-f", "-o", "trace", "--seccomp-bpf", "-e", "trace=fsync", "-e", "inject=fsync:error=EIO:when=1"];
+        string[] failing = ["strace", "-f", "-o", "trace", "--seccomp-bpf", "-e", "trace=fsync", "-e",
+            "inject=fsync:error=EIO:when=1"];
         box.Execute([.. failing, .. Sandbox.Tool, "run", "sod", "--out", "out", "--resume", .. options])
             .Failed(1, "cannot write", "checkpoint.vklb", "Input/output error");
         Assert.Equal(saved, File.ReadAllBytes(box["out/checkpoint.vklb"]));
@@ -72,9 +74,11 @@ public sealed class PlatformTests : IDisposable
         }
 
         var output = "output={every=0.1,formats=['csv','png','gif'],gauges={a=0}}";
-        var reply = box.Execute(["dotnet", "tool/vklb.dll", "run", "sod", "--out", "out", .. Set(output)]).Succeeded();
+        string[] command = ["dotnet", "tool/vklb.dll", "run", "sod", "--default-scheme", "--out", "out"];
+        var reply = box.Execute([.. command, .. Set(output)]).Succeeded();
         Assert.Matches("^warning: no pictures.*\n$", reply.Errors);
         Assert.Equal("done", box.Summary().GetProperty("status").GetString());
-        Assert.All(new[] { "final.csv", "gauges.csv", "checkpoint.vklb" }, name => Assert.True(File.Exists(box[$"out/{name}"])));
+        Assert.All(new[] { "final.csv", "gauges.csv", "checkpoint.vklb" },
+            name => Assert.True(File.Exists(box[$"out/{name}"])));
     }
 }

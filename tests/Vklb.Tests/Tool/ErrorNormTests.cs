@@ -23,7 +23,8 @@ public sealed class ErrorNormTests : IDisposable
     [InlineData("density=1", "density")]
     [InlineData("density=1,velocity_x=2,pressure=1", "density velocity_x pressure")]
     [InlineData("density=1,momentum_y=3,momentum_z=0,energy=9", "density momentum_y energy")]
-    [InlineData("density=1,velocity=[2,3],pressure=1", "density momentum_x momentum_y energy velocity_x velocity_y pressure")]
+    [InlineData(
+        "density=1,velocity=[2,3],pressure=1", "density momentum_x momentum_y energy velocity_x velocity_y pressure")]
     public void AComponentThatIsLeftOutHasNoError(string exact, string names)
     {
         box.Run(box.Write("case.toml", Stream), Set($"exact={{{exact}}}")).Succeeded();

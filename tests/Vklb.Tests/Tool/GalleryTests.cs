@@ -33,7 +33,8 @@ public sealed class GalleryTests : IDisposable
     public void TheDoubleMachReflectionHasItsShocksInPlace()
     {
         var table = Run("double-mach", 160);
-        double Front(int row) => table["x"][Array.FindLastIndex(table["density"].Chunk(160).ElementAt(row), density => density > 4)];
+        double Front(int row) =>
+            table["x"][Array.FindLastIndex(table["density"].Chunk(160).ElementAt(row), density => density > 4)];
 
         // The incident shock moves at 10, and Woodward and Colella's Mach stem stands near x = 2.78.
         Assert.Equal((1.0 / 6) + (5 / Math.Sqrt(3)), Front(39), 0.04);
@@ -109,7 +110,8 @@ public sealed class GalleryTests : IDisposable
 
     private Dictionary<string, double[]> Run(string name, int cells, params string[] changes)
     {
-        box.Run(name, ["--cells", $"{cells}", "--threads", "1", .. Set(["output={formats=['csv']}", .. changes])]).Succeeded();
+        box.Run(name, ["--cells", $"{cells}", "--threads", "1", .. Set(["output={formats=['csv']}", .. changes])])
+            .Succeeded();
         return box.Table();
     }
 

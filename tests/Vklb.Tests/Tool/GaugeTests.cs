@@ -41,7 +41,8 @@ public sealed class GaugeTests : IDisposable
     {
         box.RunInto("whole", Case, Set(scheme)).Succeeded();
         box.Run(Case, Set(scheme, "time.end=0.123")).Succeeded();
-        var paused = box.Run(Case, ["--resume", "--max-minutes", "0", .. Set(scheme, "checkpoint.enabled=false")]).Succeeded();
+        var paused =
+            box.Run(Case, ["--resume", "--max-minutes", "0", .. Set(scheme, "checkpoint.enabled=false")]).Succeeded();
         Assert.Contains("--resume", paused.Output);
         Assert.Equal("paused", box.Summary().GetProperty("status").GetString());
         Assert.InRange(box.Figure("time"), 0.1231, 0.2);
@@ -50,7 +51,8 @@ public sealed class GaugeTests : IDisposable
         // After a crash the table is ahead of the checkpoint, and ends in the middle of a row.
         box.Write(Saved, box.Read("whole/gauges.csv")[..^20]);
         box.Run(Case, ["--resume", .. Set(scheme)]).Succeeded();
-        Assert.All(new[] { "gauges.csv", "final.csv" }, name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
+        Assert.All(new[] { "gauges.csv", "final.csv" },
+            name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
     }
 
     [Fact]
@@ -58,7 +60,8 @@ public sealed class GaugeTests : IDisposable
     {
         box.Run(Case, Set("time.end=0.1")).Succeeded();
         var before = box.Read(Saved);
-        Assert.Contains("changed", box.Run(Case, ["--resume", .. Set("output.gauges.pier=[0.4,1.2]")]).Succeeded().Errors);
+        Assert.Contains(
+            "changed", box.Run(Case, ["--resume", .. Set("output.gauges.pier=[0.4,1.2]")]).Succeeded().Errors);
         Assert.Equal(before, box.Read("out/gauges-until-0.1.csv"));
         Assert.InRange(box.Table(Saved)["time"][0], 0.1, 0.15);
     }
@@ -79,5 +82,6 @@ public sealed class GaugeTests : IDisposable
     [InlineData("output.gauges.pier=[0.5]", "[x, y]")]
     [InlineData("solid.where=x < 0.5", "inside a solid")]
     [InlineData("output.gauges={'=sum'=[0.5,1.2]}", "cannot name a gauge")]
-    public void AWrongGaugeIsRefused(string change, string words) => box.Run(Case, Set(change)).Failed(2, "output.gauges", words);
+    public void AWrongGaugeIsRefused(string change, string words) =>
+        box.Run(Case, Set(change)).Failed(2, "output.gauges", words);
 }

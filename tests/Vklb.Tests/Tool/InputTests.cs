@@ -83,7 +83,8 @@ public sealed class InputTests : IDisposable
     [InlineData("[time]", "[boundary]\ny = \"wall\"\n[time]", "line 14", "boundary.y")]
     [InlineData("[time]", "[boundary]\nx = { density = 1, pressure = \"0.05 - t\" }\n[time]", "line 14", "in the inflow")]
     [InlineData("[output]", "[output]\nevery = 1e-7", "line 20", "100,000")]
-    [InlineData("[0]\nupper = [1]\ncells = [4]", "[0, 0]\nupper = [1, 1]\ncells = [4, 5]\n[scheme]\nomega = 1", "square")]
+    [InlineData(
+        "[0]\nupper = [1]\ncells = [4]", "[0, 0]\nupper = [1, 1]\ncells = [4, 5]\n[scheme]\nomega = 1", "square")]
     [InlineData("[0]\nupper = [1]\ncells = [4]", "[0, 0, 0]\nupper = [1, 1, 1]\ncells = [1e9, 1e9, 1e9]", "line 7", "GiB of memory")]
     public void AWrongCaseIsRefusedWithItsLineAndKey(string from, string to, params string[] words) =>
         box.Run(box.Write("tube.toml", Tube.Replace(from, to))).Failed(2, ["tube.toml", .. words]);

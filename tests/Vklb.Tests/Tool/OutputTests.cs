@@ -104,7 +104,8 @@ public sealed class OutputTests : IDisposable
         box.RunInto("square", path, Set("time.end=0", "output={}")).Succeeded();
         box.Run(path, Set("grid.cells=[5,24]")).Succeeded();
         VtkReader.AssertSeriesMatchesTables(box, "out");
-        Assert.Equal(SKBitmap.DecodeBounds(box["square/final.png"]).Size, SKBitmap.DecodeBounds(box["out/final.png"]).Size);
+        Assert.Equal(
+            SKBitmap.DecodeBounds(box["square/final.png"]).Size, SKBitmap.DecodeBounds(box["out/final.png"]).Size);
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public sealed class RasterTests : IDisposable
     public static TheoryData<string> Files =>
     [
         Esri,
-        Esri.Replace("xllcorner 0", "XLLCENTER   0.5").Replace("yllcorner 10.0", "YllCenter\t10.5").Replace("\n", "\r\n"),
+        Esri.Replace("xllcorner 0", "XLLCENTER   0.5").Replace("yllcorner 10.0", "YllCenter\t10.5")
+            .Replace("\n", "\r\n"),
         Esri.Replace('.', ',').Replace("\n", "\r"),
         Esri.Replace(' ', ';').Replace('.', ',').Replace("\n", ";;\n"),
         Esri.Replace(' ', ','),
@@ -44,7 +45,8 @@ public sealed class RasterTests : IDisposable
         "Survey of 3 May\n" + Rows.Replace(',', ' ').Replace('.', ','),
         "Bay 2, survey 3\nX [m];Y [m];Tiefe [m]\n" + Rows.Replace(',', ';').Replace('.', ','),
         "x\ty\tz\nm\tm\tm\n" + Rows.Replace(',', '\t'),
-        "Northing,Easting,Remark,Depth\n11.5,2.5,,55.25\n10.5,0.5,\"soft,\nmud\",27.75\n11.5,0.5,x,30.25\n10.5,2.5,,50.75\n",
+        "Northing,Easting,Remark,Depth\n11.5,2.5,,55.25\n10.5,0.5,\"soft,\nmud\",27.75\n"
+            + "11.5,0.5,x,30.25\n10.5,2.5,,50.75\n",
         "x,y,bed,height\n0,10,0,21\n0.75,10,0,29.25\n3,10,0,54\n0,12,0,25\n0.75,12,0,34.75\n3,12,0,64\n9,12,0,\n",
     ];
 
@@ -64,7 +66,8 @@ public sealed class RasterTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Esri, "42.75", "-1", "line 3", "initial.height", "x = 0.625, y = 10.625", "no data at x = 1.5, y = 11.5")]
+    [InlineData(
+        Esri, "42.75", "-1", "line 3", "initial.height", "x = 0.625, y = 10.625", "no data at x = 1.5, y = 11.5")]
     [InlineData(Esri, "NODATA_value -1\n30.25", "-9999", "no data at x = 0.5, y = 11.5")]
     [InlineData(Esri, "50.75", "-3.4028235e+38", "no data at x = 2.5, y = 10.5")]
     [InlineData(Esri, "xllcorner 0", "xllcorner -1", "x = 2.125", "covers only x from -1 to 2 and y from 10 to 12")]

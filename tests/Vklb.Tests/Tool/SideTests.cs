@@ -22,12 +22,15 @@ public sealed class SideTests : IDisposable
         Assert.InRange(box.Figure("errors", "height", "l1"), 0, 1e-3);
     }
 
-    /// <summary>The flow is critical on the crest. The outlet holds its depth only until the flow there is too fast to feel it.</summary>
+    /// <summary>
+    /// The flow is critical on the crest. The outlet holds its depth only until the flow there is too fast to feel it.
+    /// </summary>
     [Fact]
     public void SoIsATranscriticalOne()
     {
         var outlet = "boundary.x_upper.height=inside.velocity_x^2 < gravity * inside.height ? 0.66 : inside.height";
-        box.Run("bump", [.. Bare, .. Set("boundary.x_lower.discharge_x=1.53", "initial.surface=0.66", outlet)]).Succeeded();
+        box.Run("bump", [.. Bare, .. Set("boundary.x_lower.discharge_x=1.53", "initial.surface=0.66", outlet)])
+            .Succeeded();
         AssertBernoulli(1.53, head: 0.2 + (1.5 * Math.Cbrt(1.53 * 1.53 / Gravity)), isFast: x => x > 10);
     }
 
@@ -36,7 +39,8 @@ public sealed class SideTests : IDisposable
     {
         var path = box.Write("case.toml", OutputTests.Lopsided(14, 9));
         box.RunInto("wall", path, [.. Bare, .. Set("boundary.y=wall")]).Succeeded();
-        var mirror = "boundary.y={density='Inside.Density',momentum=['inside.momentum_x','-inside.momentum_y'],energy='inside.energy'}";
+        var mirror = "boundary.y={density='Inside.Density',"
+            + "momentum=['inside.momentum_x','-inside.momentum_y'],energy='inside.energy'}";
         box.Run(path, [.. Bare, .. Set(mirror)]).Succeeded();
         AssertSame("energy");
     }
@@ -57,7 +61,8 @@ public sealed class SideTests : IDisposable
     public void ALakeStaysAtRestBesideSidesThatLeaveOutItsBed()
     {
         var sides = "boundary={x={surface=1},y={height='inside.height'}}";
-        box.Run("thacker", ["--cells", "16", .. Bare, .. Set(sides, "initial={surface=1,bed='1 + x / 3 + y^2 / 9'}", "time.end=1")]).Succeeded();
+        box.Run("thacker", ["--cells", "16", .. Bare,
+            .. Set(sides, "initial={surface=1,bed='1 + x / 3 + y^2 / 9'}", "time.end=1")]).Succeeded();
         var table = box.Table();
         Assert.Contains(0, table["height"]);
         Assert.All(table["discharge_x"].Concat(table["discharge_y"]), discharge => Assert.Equal(0, discharge, 1e-12));
@@ -70,10 +75,12 @@ public sealed class SideTests : IDisposable
     [InlineData("initial.surface=inside.surface", "initial.surface", "only the table of a side")]
     [InlineData("initial={surface=2}", "no value for bed")]
     [InlineData("solid={where='x > 20',kind='sticky'}", "solid.kind", "no-slip")]
-    public void AWrongSideIsRefused(string change, params string[] words) => box.Run("bump", Set(change)).Failed(2, words);
+    public void AWrongSideIsRefused(string change, params string[] words) =>
+        box.Run("bump", Set(change)).Failed(2, words);
 
     private void AssertSame(string column) =>
-        Assert.All(box.Table("wall/final.csv")[column].Zip(box.Table()[column]), pair => Assert.Equal(pair.First, pair.Second, 1e-10));
+        Assert.All(box.Table("wall/final.csv")[column].Zip(box.Table()[column]),
+            pair => Assert.Equal(pair.First, pair.Second, 1e-10));
 
     private void AssertBernoulli(double discharge, double head, Func<double, bool> isFast)
     {

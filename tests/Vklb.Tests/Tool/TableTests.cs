@@ -35,7 +35,8 @@ public sealed class TableTests : IDisposable
         string With(string name, string cell) => $"x,density,pressure,{name}\n{Rows.Replace("\n", $",{cell}\n")}";
         Assert.Matches("^warning: .*line 1.*'remarks' is skipped", Run(With("Remarks", "pressure")).Succeeded().Errors);
         Assert.Equal([1.5, 1.5, 0.0625, 0.0625], box.Table()["density"]);
-        Assert.All(new[] { "velocty_x", "velocity", "x-velocity" }, name => Run(With(name, "2")).Failed(2, "'velocity_x'"));
+        Assert.All(
+            new[] { "velocty_x", "velocity", "x-velocity" }, name => Run(With(name, "2")).Failed(2, "'velocity_x'"));
     }
 
     [Theory]

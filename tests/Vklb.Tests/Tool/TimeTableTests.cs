@@ -2,7 +2,9 @@ using static Vklb.Tests.Support.Sandbox;
 
 namespace Vklb.Tests.Tool;
 
-/// <summary>A side's value from a table of times. Each here rises from 0.5 to 1.5 at t = 0.25, and falls back.</summary>
+/// <summary>
+/// A side's value from a table of times. Each here rises from 0.5 to 1.5 at t = 0.25, and falls back.
+/// </summary>
 public sealed class TimeTableTests : IDisposable
 {
     private const string Channel = """
@@ -27,7 +29,8 @@ public sealed class TimeTableTests : IDisposable
         Rows.Replace(",", ", ").Replace("\n", "\n#0.1, 7\n# a note, 2\n"),
         "lat,52,lon,13\n" + Wave,
         Rows.Replace(',', ' ').Replace('.', ','),
-        "Pegel Nord, 2024\r\n\r\nZeit (s);Stand (m)\r\n" + Rows.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n"),
+        "Pegel Nord, 2024\r\n\r\nZeit (s);Stand (m)\r\n" + Rows.Replace(',', ';').Replace('.', ',')
+            .Replace("\n", "\r\n"),
         "# Station 12\n# T [s]   Level [m]\n" + Rows.Replace(",", "   "),
         "LEVEL\tTIME\nm\ts\n0.5\t0\n1.5D0\t0.25\n0.5\t0.75",
         "date,t,stage,remark\n2024-01-01,0,0.5,calm\n2024-01-01,0.25,1.5,\"peak, at last\"\n2024-01-01,0.75,0.5,\n",

@@ -86,14 +86,17 @@ internal sealed partial class EsriRaster(InputFile file)
     /// <summary>Some programs write the header and the values with different decimal marks.</summary>
     private double HeaderNumber(ReadOnlySpan<char> word, string name) => new NumberReader(file).Read(word, line, name);
 
-    /// <summary>Rows are made as they are read, so that a wrong header cannot claim more memory than the file fills.</summary>
+    /// <summary>
+    /// Rows are made as they are read, so that a wrong header cannot claim more memory than the file fills.
+    /// </summary>
     private void TakeValue(ReadOnlySpan<char> word)
     {
         var (width, height, noData) = shape ??= ReadShape();
         if (rows.Count == height)
             throw file.Fault(line, $"there are more values than the header's {width} × {height}");
         if (word.Count(',') > 1)
-            throw file.Fault(line, "the values are separated by commas, but the header is not; separate them by spaces");
+            throw file.Fault(
+                line, "the values are separated by commas, but the header is not; separate them by spaces");
         row.Add(NumberReader.IsBlank(word) ? double.NaN : Raster.OrNoData(numbers.Read(word, line, "a value"), noData));
         if (row.Count < width)
             return;
@@ -108,7 +111,8 @@ internal sealed partial class EsriRaster(InputFile file)
     {
         var (width, height, _) = shape ?? ReadShape();
         if (rows.Count < height)
-            throw Fault($"it has {((long)rows.Count * width) + row.Count} values, but its header says {width} × {height}");
+            throw Fault(
+                $"it has {((long)rows.Count * width) + row.Count} values, but its header says {width} × {height}");
         if (dimensions == 1 && height > 1)
             throw Fault($"it has {height} rows, but a case in 1D takes one");
         rows.Reverse();
@@ -126,9 +130,9 @@ internal sealed partial class EsriRaster(InputFile file)
         return new(nodes, first - (size / 2), nodes[^1] + (size / 2));
     }
 
-    private int Count(string name) => OneOf(name).Value is var count && count is >= 1 and <= int.MaxValue && count % 1 == 0
+    private int Count(string name) => OneOf(name).Value is >= 1 and <= int.MaxValue and var count && count % 1 == 0
         ? (int)count
-        : throw Fault($"{name} must be a whole number from 1 to {int.MaxValue}, not {count}");
+        : throw Fault($"{name} must be a whole number from 1 to {int.MaxValue}, not {header[name]}");
 
     private KeyValuePair<string, double> OneOf(params string[] names) =>
         header.Where(entry => names.Contains(entry.Key)).ToArray() switch

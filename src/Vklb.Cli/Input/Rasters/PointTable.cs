@@ -1,9 +1,13 @@
 namespace Vklb.Cli.Input.Rasters;
 
-/// <summary>Reads a table of coordinates and a value, whose points lie in any order on a lattice of any spacing.</summary>
+/// <summary>
+/// Reads a table of coordinates and a value, whose points lie in any order on a lattice of any spacing.
+/// </summary>
 internal static class PointTable
 {
-    /// <summary>A lattice may have holes, but with more nodes than this for each row the points are scattered.</summary>
+    /// <summary>
+    /// A lattice may have holes, but with more nodes than this for each row the points are scattered.
+    /// </summary>
     private const int MostNodesForARow = 16;
 
     /// <summary>Coordinates that differ by this share of their extent differ only by rounding.</summary>

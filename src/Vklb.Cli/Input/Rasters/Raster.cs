@@ -19,7 +19,9 @@ internal sealed class Raster(RasterAxis[] axes, IReadOnlyList<double[]> rows)
         ? EsriRaster.Read(source.File, dimensions)
         : PointTable.Read(source, dimensions);
 
-    /// <summary>The largest number in single precision means no data too, to however many digits it is written.</summary>
+    /// <summary>
+    /// The largest number in single precision means no data too, to however many digits it is written.
+    /// </summary>
     public static double OrNoData(double value, double noData) =>
         value == noData || Math.Abs(value) is > 3.39e38 and < 3.41e38 ? double.NaN : value;
 
@@ -49,7 +51,9 @@ internal sealed class Raster(RasterAxis[] axes, IReadOnlyList<double[]> rows)
         return Blend(places, axes.Length - 1, 0, position, ref gap);
     }
 
-    /// <summary>Interpolates along an axis between the interpolations along those before it. A plain stays exactly flat.</summary>
+    /// <summary>
+    /// Interpolates along an axis between the interpolations along those before it. A plain stays exactly flat.
+    /// </summary>
     private double Blend(ReadOnlySpan<(int Index, double Weight)> places, int axis, int row, Vec node, ref Vec? gap)
     {
         var (index, weight) = places[axis];

@@ -20,7 +20,9 @@ internal sealed record RasterAxis(double[] Nodes, double Lower, double Upper)
         return place >= Lower - slack && place <= Upper + slack;
     }
 
-    /// <summary>The node at or before a place, and the weight of the next. Beyond the outermost nodes, they hold.</summary>
+    /// <summary>
+    /// The node at or before a place, and the weight of the next. Beyond the outermost nodes, they hold.
+    /// </summary>
     public (int Index, double Weight) Locate(double place)
     {
         var found = Array.BinarySearch(Nodes, place);
