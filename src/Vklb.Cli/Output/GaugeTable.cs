@@ -35,7 +35,7 @@ internal sealed class GaugeTable : IDisposable
         {
             var earlier = Path.Combine(folder, $"gauges-until-{time}.csv");
             File.Move(path, earlier, overwrite: true);
-            note($"the gauges have changed; the table of the earlier ones is kept as {earlier}");
+            note($"{path} is not of these gauges, or they have changed; it is kept as {earlier}");
         }
         else if (!isSame && time > 0)
         {

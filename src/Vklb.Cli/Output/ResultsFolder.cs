@@ -30,7 +30,7 @@ internal sealed partial class ResultsFolder : IDisposable
         if (previous == subject.Name)
             return;
 
-        static bool IsResult(string path) => RunFile().IsMatch(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path));
+        bool IsResult(string path) => IsRunFile(Path.GetFileName(path)) || StudyFile().IsMatch(Path.GetFileName(path));
 
         // A checkpoint that was copied here alone has already been checked against the case.
         if (!request.Force && !(isResumed && previous == "") && Directory.EnumerateFiles(Folder).Any(IsResult))
@@ -59,12 +59,16 @@ internal sealed partial class ResultsFolder : IDisposable
         if (subject.Output.Gauges.Length > 0 && inputs.Contains(Path.GetFullPath(this[GaugeTable.FileName])))
             throw new InputException(
                 $"the case reads {this[GaugeTable.FileName]}, and its gauges would replace it; choose another --out");
-        foreach (var path in Directory.GetFiles(Folder))
+        foreach (var path in Directory.GetFiles(Folder).Where(path => IsRunFile(Path.GetFileName(path))).ToArray())
         {
-            if (Path.GetFileName(path) is var name && RunFile().IsMatch(name) && !keep(name) && !inputs.Contains(Path.GetFullPath(path)))
+            if (!keep(Path.GetFileName(path)) && !inputs.Contains(Path.GetFullPath(path)))
                 File.Delete(path);
         }
     }
+
+    /// <summary>Users have files named gauges.csv too. A run's own has the list of its places beside it.</summary>
+    public bool IsRunFile(string name) => RunFile().IsMatch(name)
+        && (name is not (GaugeTable.FileName or "gauges.png") || File.Exists(this[GaugeTable.PlacesName]));
 
     public void Dispose() => owner.Dispose();
 

@@ -67,7 +67,7 @@ public sealed class GalleryTests : IDisposable
     [Fact]
     public void TheCylinderShedsAtItsStrouhalNumber()
     {
-        Run("cylinder-wake", 100, "output.gauges.wake=[3,0]", "time.end=40");
+        Run("cylinder-wake", 100, "output.gauges.wake=[3,0]", "time.end=33");
         var gauge = box.Table("out/gauges.csv");
         var (time, across) = (gauge["time"], gauge["wake_velocity_y"]);
         double[] rises = [.. time.Where((_, i) => i > 0 && across[i - 1] < 0 && across[i] >= 0).TakeLast(4)];

@@ -67,6 +67,16 @@ public sealed class GaugeTests : IDisposable
     }
 
     [Fact]
+    public void AUsersOwnFileOfThatNameIsNotLost()
+    {
+        box.Write(Saved, "mine");
+        box.Run(Case, Set("output={formats=[]}", "time.end=0")).Succeeded();
+        Assert.Equal("mine", box.Read(Saved));
+        box.Run(Case, Set("time.end=0")).Succeeded();
+        Assert.Equal("mine", box.Read("out/gauges-until-0.csv"));
+    }
+
+    [Fact]
     public void AGaugeReadsFluidOnlyAndWrapsAround()
     {
         var gauges = "output.gauges={'quay, \"west\"'=[0.5,1.25],seam=[0,1.25]}";
