@@ -135,12 +135,8 @@ internal sealed partial class Interpreter
     }
 
     private static bool IsOwnCopying(ISymbol member) =>
-        member is IMethodSymbol
-        {
-            MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false,
-            Parameters.Length: 1
-        } constructor
-        && constructor.Parameters[0].Type.SameDefinition(member.ContainingType);
+        member is IMethodSymbol { MethodKind: MethodKind.Constructor, IsImplicitlyDeclared: false } constructor
+        && constructor.Parameters.Length == 1 && constructor.Parameters[0].Type.SameDefinition(member.ContainingType);
 
     private Value Initialise(Value value, IObjectOrCollectionInitializerOperation? initialiser) =>
         initialiser is null ? value : Changed(value, initialiser.Syntax, self =>
@@ -182,9 +178,6 @@ internal sealed partial class Interpreter
     }
 
     private static bool IsOwnEquality(ISymbol member) =>
-        member is
-        {
-            Name: "Equals" or "EqualityContract", IsImplicitlyDeclared: false,
-            ContainingType.SpecialType: SpecialType.None
-        };
+        member is { Name: "Equals" or "EqualityContract", IsImplicitlyDeclared: false }
+        && member.ContainingType.SpecialType == SpecialType.None;
 }

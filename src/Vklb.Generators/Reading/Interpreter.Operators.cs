@@ -100,8 +100,7 @@ internal sealed partial class Interpreter
         }
 
         // A loop ends long before its counter could overflow.
-        if (RolledLoop.IsCounting(exact, a) && a.Op == Op.Carried
-            && a.Label?.EndsWith(RolledLoop.FromConstant, StringComparison.Ordinal) == true)
+        if (RolledLoop.IsCounter(a) && RolledLoop.IsCounting(exact, a))
             return exact;
         if (isInt && !isChecked)
             return kind == BinaryOperatorKind.Multiply ? Integers.WrapProduct(a, b) : Integers.Wrap(exact);

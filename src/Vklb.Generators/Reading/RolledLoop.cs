@@ -10,14 +10,15 @@ namespace Vklb.Generators.Reading;
 internal sealed class RolledLoop(
     Flow flow, int nesting, Func<int, string> nameOf, IReadOnlyDictionary<Expr, double> defaults)
 {
-    /// <summary>Ends the label of a variable that starts from a small constant.</summary>
-    public const string FromConstant = "#";
+    /// <summary>Ends the label of a variable that only counts, from a small constant.</summary>
+    private const string Counter = "#";
 
     private const int MostVariables = 100_000;
 
     private readonly Progress start = flow.Now;
     private readonly Graph graph = flow.Now.Reached.Graph;
     private readonly SortedSet<(int Cell, int Index)> changed = [];
+    private readonly HashSet<(int Cell, int Index)> irregular = [];
     private Expr[] variables = [];
     private Expr[] next = [];
     private Expr goesOn = flow.Now.Reached;
@@ -35,6 +36,8 @@ internal sealed class RolledLoop(
         && value[value.Op == Op.Add ? 0 : 1] is { Op: Op.Constant, Value: var step } && step % 1 == 0
         && Math.Abs(step) is > 0 and < 1000;
 
+    public static bool IsCounter(Expr x) => x.Op == Op.Carried && x.Label!.EndsWith(Counter, StringComparison.Ordinal);
+
     /// <summary>Puts a leaf in place of each number that is known to change.</summary>
     public void BeginTurn()
     {
@@ -43,7 +46,8 @@ internal sealed class RolledLoop(
         variables = [.. changed.Select((place, i) =>
         {
             var (first, name) = (At(start, place), nameOf(place.Cell));
-            var label = name + (first.Op == Op.Constant && Math.Abs(first.Value) < 1e9 ? FromConstant : "");
+            var counts = first.Op == Op.Constant && Math.Abs(first.Value) < 1e9 && !irregular.Contains(place);
+            var label = name + (counts ? Counter : "");
             return graph.Leaf(
                 Op.Carried, (Flow.IsTruth(first) ? -1 : 1) * ((nesting * MostVariables) + i), label).Named(name);
         })];
@@ -55,10 +59,12 @@ internal sealed class RolledLoop(
         .Where(old => !Others(old.Value).SequenceEqual(Others(flow.Read(old.Key)!)))
         .Select(old => nameOf(old.Key)).FirstOrDefault();
 
-    /// <summary>True if the turn has changed no number that was not a leaf.</summary>
+    /// <summary>True if the turn has shown nothing new of the variables.</summary>
     public bool EndTurn()
     {
-        var known = changed.Count;
+        var known = changed.Count + irregular.Count;
+        irregular.UnionWith(
+            changed.Where((place, i) => IsCounter(variables[i]) && !IsCounting(At(flow.Now, place), variables[i])));
         foreach (var old in start.Memory.Where(old => flow.Read(old.Key) != old.Value))
         {
             var differs = old.Value.Nodes.Zip(flow.Read(old.Key)!.Nodes, (before, after) => before != after).ToArray();
@@ -67,7 +73,7 @@ internal sealed class RolledLoop(
 
         next = [.. changed.Select(place => At(flow.Now, place))];
         goesOn = flow.Now.Failures.Aggregate(flow.Now.Reached, (all, failure) => all & !failure.Condition);
-        return changed.Count == known;
+        return changed.Count + irregular.Count == known;
     }
 
     /// <summary>

@@ -47,6 +47,23 @@ public class LoopTests
     }
 
     [Fact]
+    public void LanesThatEndAtDifferentTurnsHaveTheSameBitsAtEveryWidth()
+    {
+        var source = Compiled.Scalar("Root(u.V)", """
+            double Root(double v)
+            {
+                var x = 1.0;
+                for (var step = 1.0; !(Math.Abs(step) < 1e-13); x -= step)
+                    step = (Math.Sinh(x) + x - v) / (Math.Cosh(x) + 1);
+                return x;
+            }
+            """);
+        var law = new Law(Compiled.Laws(new Generators.Model.Target(Dimensions: 1), source)[0], 1);
+        Kernels.KernelTests.AssertSameAtEveryWidth(law, [[0], [2.2], [double.NaN], [-300], [1e-9], [40], [1e300]]);
+        Assert.Equal(double.NaN, law.Flux([double.NaN], 0)[0]);
+    }
+
+    [Fact]
     public void ASearchWithAFalseDerivativeIsRefusedAtTheStart()
     {
         using var box = new Sandbox();

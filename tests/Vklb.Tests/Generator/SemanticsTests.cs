@@ -98,6 +98,7 @@ public class SemanticsTests
         ("return (x, x > 0) switch { ( < 0, _) => 1, (_, true) => 2, _ => throw new InvalidOperationException() };", 2),
         ("var sum = 0.0; for (var i = 1; i <= 1000; i++) sum += x * i; return sum;", 1501500),
         ("double[] knots = [0, 2, 4, 8]; var i = 0; while (x > knots[i + 1]) i++; return knots[i];", 2),
+        ("var k = 0; for (var y = x; y > 0.5; y /= 2) k = k == 0 ? (int)(1e10 * y) : k + 1; return k;", -2147483647),
         ("var turns = 0; for (var n = (int)x; n != 1; n = n % 2 == 0 ? n / 2 : 3 * n + 1) turns++; return turns;", 7),
     ];
 
