@@ -79,7 +79,7 @@ internal static class LawFile
     /// <summary>The law's own methods, on a copy of the object, whose grid maxima no other run changes.</summary>
     private static void Methods(CodeWriter code, LawModel law)
     {
-        code.Line($"var law = ({law.Place.Declarations.Last().Split(' ').Last()})base.MemberwiseClone();");
+        code.Line($"var law = ({LocalNames.Escape(law.Place.Name)})base.MemberwiseClone();");
         code.Line($"(({Law})law).SetGridMaxima(gridMaxima);");
         var numbers = law.Conserved.SelectMany(quantity => Marshalling.Numbers([quantity], "u.")
             .Select(number => quantity.Traits.HasFlag(Traits.Fixed) && quantity.Index is not null
