@@ -12,6 +12,8 @@ public partial class OwnMethodTests
     [InlineData("Source")]
     [InlineData("Square")]
     [InlineData("Make")]
+    [InlineData("Drift")]
+    [InlineData("Spread")]
     public void AnOverrideThatTheKernelsLackStopsTheRun(string method)
     {
         Start(new Child("")).Dispose();
@@ -69,7 +71,7 @@ public partial class OwnMethodTests
         public virtual State Flux(State u, Vec n) => new(Speeds[0] * u.Value * n.X);
 
         [MaxSpeed]
-        public virtual double Speed(State u, Vec n) => 1;
+        public virtual double Speed(State u, Vec n) => 2;
 
         [Source]
         public virtual State Source(State u, Vec x, double t) => new(-u.Value);
@@ -79,6 +81,12 @@ public partial class OwnMethodTests
 
         [Primitive]
         public virtual State Make(double value) => new(value);
+
+        [NonConservative]
+        public virtual State Drift(State u, State change, Vec n) => new(u.Value * change.Value * n.X);
+
+        [DiffusiveFlux]
+        public virtual State Spread(State u, Vec n, Vec valueGradient) => new(Vec.Dot(valueGradient, n));
     }
 
     private sealed class Child(string changed) : Parent
@@ -93,6 +101,12 @@ public partial class OwnMethodTests
         public override double Square(State u) => base.Square(u) + Extra(nameof(Square), u.Value);
 
         public override State Make(double value) => new(value + Extra(nameof(Make), value));
+
+        public override State Drift(State u, State change, Vec n) =>
+            new(base.Drift(u, change, n).Value + Extra(nameof(Drift), change.Value));
+
+        public override State Spread(State u, Vec n, Vec valueGradient) =>
+            new(base.Spread(u, n, valueGradient).Value + Extra(nameof(Spread), valueGradient.X));
 
         private double Extra(string method, double value) => method == changed ? 1e-4 * value : 0;
     }
