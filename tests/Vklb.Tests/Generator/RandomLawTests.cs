@@ -38,7 +38,7 @@ public class RandomLawTests(Xunit.Abstractions.ITestOutputHelper log)
     {
         string[] sources = [.. seeds.Select((seed, i) => new RandomLaw(seed).Write($"Law{i}"))];
         var compilation = Compiled.Parse([.. sources, RandomLaw.Library]);
-        var (code, read) = (new CodeWriter(), new List<int>());
+        var (code, read, refused) = (new CodeWriter(), new List<int>(), new List<string>());
         code.Line("using System.Runtime.CompilerServices; using Vklb.CodeGeneration;");
         code.Line("using V = System.Runtime.Intrinsics.Vector256;");
         foreach (var i in Enumerable.Range(0, seeds.Length))
@@ -47,7 +47,7 @@ public class RandomLawTests(Xunit.Abstractions.ITestOutputHelper log)
             if (LawReader.Read(compilation.GetTypeByMetadataName($"Law{i}"), compilation, found,
                 CancellationToken.None) is not { } model)
             {
-                faults.AddRange(found.All.Where(fault => fault.Id != Rules.TooLarge.Id)
+                refused.AddRange(found.All.Where(fault => fault.Id != Rules.TooLarge.Id)
                     .Select(fault => $"{fault}\n{sources[i]}").Take(1));
                 continue;
             }
@@ -69,6 +69,7 @@ public class RandomLawTests(Xunit.Abstractions.ITestOutputHelper log)
             return Check([.. seeds.Where((_, i) => !wrong.Contains(i))], faults);
         }
 
+        faults.AddRange(refused);
         image.Position = 0;
         var context = new AssemblyLoadContext(null, isCollectible: true);
         var assembly = context.LoadFromStream(image);
