@@ -36,7 +36,7 @@ public sealed record SimulationOptions
     /// <summary>Null for as many as the grid can keep busy. The result has the same bits for any number.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>512, 256, 128, or 64 for scalar code. Null for the widest that the processor has.</summary>
+    /// <summary>512, 256, 128, or 64 for scalar code. Null, or more than the processor has, for its widest.</summary>
     public int? VectorBits { get; init; }
 
     internal Boundary Side(int side) => new[] { XLower, XUpper, YLower, YUpper, ZLower, ZUpper }[side] ?? Boundary;

@@ -2,6 +2,7 @@ using Vklb.Analysis;
 using Vklb.Cli.Cases;
 using Vklb.Cli.Output;
 using Vklb.Cli.Plots;
+using Vklb.Schemes.Limited;
 using Vklb.Stepping;
 
 namespace Vklb.Cli.Commands;
@@ -37,9 +38,10 @@ internal static class StabilityCommand
     /// <summary>What a run should be told before it starts. A built-in case is known to hold as long as it is not changed.</summary>
     public static IEnumerable<string> Warnings(Case subject, CaseRequest request, Solver solver)
     {
+        var tolerated = solver.Method.IsLimited ? LimitedStability.HeldByLimiter : VonNeumann.Neutral;
         var isKnown = subject.Settings.File.IsBuiltIn && request.Changes.Count == 0;
-        if (!isKnown && Analyse(solver).QuickGrowth(solver.Method.Scheme) is > VonNeumann.Neutral and var growth)
-            yield return $"this scheme is linearly unstable on the initial states: a mode grows by {growth:G7} a step; see 'vklb stability'";
+        if (!isKnown && Analyse(solver).QuickGrowth(solver.Method.Scheme) is var growth && growth > tolerated)
+            yield return $"this scheme is linearly unstable on the initial states: a mode grows by {growth:G5} a step; see 'vklb stability'";
         foreach (var warning in MhdWarnings(solver))
             yield return warning;
     }

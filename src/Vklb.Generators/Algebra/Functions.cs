@@ -8,6 +8,9 @@ internal static class Functions
     /// </summary>
     public const string SpectralBound = nameof(SpectralBound);
 
+    /// <summary>1/√x within 3.5%, from the bits of a number that is not negative.</summary>
+    public const string InverseRootGuess = nameof(InverseRootGuess);
+
     /// <summary>
     /// A name that starts so is .NET's own function, to the bit. It is slow, and has a <see cref="Fast"/> form.
     /// </summary>

@@ -61,3 +61,14 @@ internal sealed record Shortcut(string Comment, Expr Condition, IReadOnlyList<St
     public override Step Select(Func<Expr, Expr> map) =>
         new Shortcut(Comment, map(Condition), [.. Short.Select(step => step.Select(map))], [.. Long.Select(step => step.Select(map))]);
 }
+
+/// <summary>
+/// Values that take long to work out, and so are started a turn of the loop before they are used. The other steps know each
+/// by its name. This is a kernel's first step.
+/// </summary>
+internal sealed record Lookahead(string Comment, IReadOnlyList<(string Name, Expr Value)> Values) : Step(Comment)
+{
+    public override IEnumerable<Expr> Roots => Values.Select(each => each.Value);
+
+    public override Step Select(Func<Expr, Expr> map) => this with { Values = [.. Values.Select(each => (each.Name, map(each.Value)))] };
+}

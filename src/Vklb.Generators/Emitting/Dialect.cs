@@ -13,10 +13,15 @@ internal sealed record Dialect(string Name, int Lanes)
     /// <summary>The label of a place whose runs are <see cref="Contract.Pitch"/> apart starts with this.</summary>
     public const string Pitched = "#";
 
+    /// <summary>Halving a double's bits halves its exponent, and taking them from this number negates it.</summary>
+    private const string RootMagic = "0x5FE6EB50C7B537A9UL";
+
     public static readonly Dialect[] All =
         [new("Scalar", 1), new("Vector128", 2), new("Vector256", 4), new("Vector512", 8)];
 
     public bool IsScalar => Lanes == 1;
+
+    public bool HasSignedProducts => Lanes >= 4;
 
     private string Owner => IsScalar ? "double" : "V";
 
@@ -46,7 +51,12 @@ internal sealed record Dialect(string Name, int Lanes)
     /// <summary>A value one cell back, from its present lanes and those of the last turn of the loop.</summary>
     public string Earlier(string last, string now) => IsScalar ? last : $"Lanewise.OneBack({last}, {now})";
 
-    public string MultiplyAdd(string a, string b, string c) => $"{Owner}.MultiplyAddEstimate({a}, {b}, {c})";
+    /// <summary>
+    /// ±a·b ± c. The JIT spends an instruction on each sign, so the wide vectors, which only x86 has, name their own.
+    /// </summary>
+    public string MultiplyAdd(string a, string b, string c, bool negatesProduct, bool negatesTerm) => HasSignedProducts
+        ? $"{(Lanes == 8 ? "Avx512F.Fused" : "Fma.")}Multiply{(negatesTerm ? "Subtract" : "Add")}{(negatesProduct ? "Negated" : "")}({a}, {b}, {c})"
+        : $"{Owner}.MultiplyAddEstimate({a}, {b}, {c})";
 
     /// <summary>
     /// An instruction, one of the runtime's vector functions, or else .NET's own function lane by lane.
@@ -56,6 +66,13 @@ internal sealed record Dialect(string Name, int Lanes)
         var list = string.Join(", ", arguments);
         if (function == Functions.SpectralBound)
             return $"Spectral.Bound([{list}])";
+        if (function == Functions.InverseRootGuess)
+        {
+            return IsScalar
+                ? $"global::System.BitConverter.UInt64BitsToDouble({RootMagic} - (global::System.BitConverter.DoubleToUInt64Bits({list}) >> 1))"
+                : $"V.AsDouble(V.Create<ulong>({RootMagic}) - (V.AsUInt64<double>({list}) >>> 1))";
+        }
+
         if (Functions.IsInRuntime(function))
             return $"Lanewise.{function}({list})";
         if (Functions.HasInstruction(function))

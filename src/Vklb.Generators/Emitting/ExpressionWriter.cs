@@ -55,7 +55,7 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
         if (locals.TryGetValue(node, out var name))
             return name;
 
-        // A sign stays with its use, where the JIT can fold it into a fused multiply-add.
+        // A sign stays with its use, where a fused multiply-add can take it in.
         var text = Spell(node);
         var isAtom = node.Op is Op.Constant or Op.True or Op.False or Op.Carried or Op.Final
             || (node.Op == Op.Negate && node.Name is null);
@@ -101,6 +101,13 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
         return isInfix && !locals.ContainsKey(node) ? $"({text})" : text;
     }
 
+    private string MultiplyAdd(Expr x)
+    {
+        bool[] signs = [.. x.Operands.Select(each => dialect.HasSignedProducts && each.Op == Op.Negate && !locals.ContainsKey(each))];
+        string[] sizes = [.. x.Operands.Select((each, i) => Text(signs[i] ? each[0] : each))];
+        return dialect.MultiplyAdd(sizes[0], sizes[1], sizes[2], signs[0] != signs[1], signs[2]);
+    }
+
     private string Spell(Expr x) => x.Op switch
     {
         Op.Constant => dialect.Broadcast(Dialect.Literal(x.Value)),
@@ -108,7 +115,7 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
         Op.Input => dialect.Load(string.IsNullOrEmpty(x.Label) ? "input" : x.Label!, (int)x.Value),
         Op.Uniform => dialect.Broadcast(x.Label!),
         Op.Carried or Op.Final => x.Label!,
-        Op.MultiplyAdd => dialect.MultiplyAdd(Text(x[0]), Text(x[1]), Text(x[2])),
+        Op.MultiplyAdd => MultiplyAdd(x),
         Op.Sum => $"{Operand(x[0])} + {Operand(x[1])}",
         Op.Difference => $"{Operand(x[0])} - {Operand(x[1])}",
         Op.Multiply => $"{Operand(x[0])} * {Operand(x[1])}",

@@ -36,6 +36,8 @@ internal static class KernelFile
         code.Line("using MethodImpl = global::System.Runtime.CompilerServices.MethodImplAttribute;");
         code.Line("using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;");
         code.Line("using Unsafe = global::System.Runtime.CompilerServices.Unsafe;");
+        if (dialect.HasSignedProducts)
+            code.Line($"using {(dialect.Lanes == 8 ? "Avx512F" : "Fma")} = global::System.Runtime.Intrinsics.X86.{(dialect.Lanes == 8 ? "Avx512F" : "Fma")};");
         if (!dialect.IsScalar)
             code.Line($"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
         foreach (var set in sets)

@@ -10,6 +10,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
     [
         SeriesLoop.Coefficient,
         .. parameters,
+        .. kernel.Steps.OfType<Lookahead>().SelectMany(early => early.Values).SelectMany(each => new[] { "turn", each.Name, each.Name + "Ahead" }),
         .. kernel.Steps.OfType<SeriesLoop>().SelectMany(loop => loop.Variables).Select(variable => variable.Name),
         .. kernel.Places.Select(place => place.Name),
     ]);
@@ -28,11 +29,39 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         var (prefetched, p) = dialect.IsScalar ? ([], 0) : kernel.Prefetched;
         if (p > 0)
             code.Line($"var ahead = unchecked((nuint)({p} * k.RowsAhead * (nint)stride));");
+        if (kernel.Steps[0] is Lookahead early)
+        {
+            WriteStaggered(early);
+            return;
+        }
+
         code.Block($"for (nuint i = 0; i < count; i += {dialect.Lanes})", () =>
         {
             foreach (var place in prefetched)
                 Prefetch(place);
             Write(kernel.Steps);
+        });
+    }
+
+    private void WriteStaggered(Lookahead early)
+    {
+        foreach (var (name, _) in early.Values)
+            code.Line($"var {name}Ahead = {dialect.Broadcast("0.0")};");
+        code.Block($"for (nuint turn = 0; turn <= count; turn += {dialect.Lanes})", () =>
+        {
+            code.Line("var i = turn;");
+            foreach (var (name, _) in early.Values)
+                code.Line($"var {name} = {name}Ahead;");
+            code.Gap();
+            code.Line("// " + early.Comment);
+            values.Block("if (turn < count)", () =>
+            {
+                foreach (var (name, value) in early.Values)
+                    code.Line($"{name}Ahead = {values.Text(value)};");
+            });
+            code.Line("if (turn == 0) continue;");
+            code.Line($"i -= {dialect.Lanes};");
+            Write(kernel.Steps.Skip(1));
         });
     }
 

@@ -34,7 +34,7 @@ internal static class LawFile
 
     private static void Members(CodeWriter code, LawModel law, Target target)
     {
-        code.Block($"{Contract}.LawDescription {Law}.Describe() => new()", () => Description(code, law), "};");
+        code.Block($"{Contract}.LawDescription {Law}.Describe() => new()", () => Description(code, law, target), "};");
         code.Gap();
         code.Block(
             $"{Contract}.RowKernels {Law}.CreateKernels(int dimensions, int lanes) => (dimensions, lanes) switch", () =>
@@ -114,7 +114,7 @@ internal static class LawFile
         };
     }
 
-    private static void Description(CodeWriter code, LawModel law)
+    private static void Description(CodeWriter code, LawModel law, Target target)
     {
         void List(string name, IEnumerable<Quantity> quantities, bool withMembers = false)
         {
@@ -130,6 +130,8 @@ internal static class LawFile
         }
 
         code.Line($"Contract = {Generators.Contract.Version},");
+        if (target.Lanes is { } lanes)
+            code.Line($"OnlyLanes = {lanes},");
         code.Line($"Name = {Marshalling.Text(law.Place.Name)},");
         if (law.Equilibrium is { } named)
             code.Line(FormattableString.Invariant($"Equilibrium = (global::Vklb.Equilibrium)({named}),"));

@@ -2,7 +2,7 @@ namespace Vklb.Generators.Model;
 
 /// <summary>Which kernels to emit. A project gets them all, and the tool only those that its run will call.</summary>
 /// <param name="Dimensions">Of the grid; null for every one.</param>
-/// <param name="Lanes">The vector width to emit beside scalar code; null for every one.</param>
+/// <param name="Lanes">The vector width to emit beside scalar code; null for every one, and 0 for no kernels.</param>
 /// <param name="Lattice">Whether to emit the kernels of the schemes at a fixed ω.</param>
 internal sealed record Target(int? Dimensions = null, int? Lanes = null, bool Lattice = true)
 {
@@ -12,7 +12,7 @@ internal sealed record Target(int? Dimensions = null, int? Lanes = null, bool La
     public bool IsRound { get; init; }
 
     public IEnumerable<int> EachDimension =>
-        Enumerable.Range(1, 3).Where(each => (Dimensions ?? each) == each || (IsRound && each == 3));
+        Enumerable.Range(1, 3).Where(each => Lanes != 0 && ((Dimensions ?? each) == each || (IsRound && each == 3)));
 
     public bool Has(int lanes) => lanes == 1 || (Lanes ?? lanes) == lanes;
 }

@@ -58,7 +58,7 @@ internal abstract class VonNeumann
     public double QuickGrowth(Scheme scheme)
     {
         var method = new Method(scheme, Law);
-        var budget = Math.Max(2, (int)(1e6 / Math.Pow(Order(method) + 6, 3)));
+        var budget = Math.Max(2, (int)(4e5 / Math.Pow(Order(method) + 6, 3)));
         var waves = Waves(Law.Dimensions switch { 1 => 48, 2 => 8, _ => 4 })
             .OrderByDescending(k => k.Count(angle => angle == 0 || angle == k[0]));
         return States.SelectMany(u => Growths(method, u, waves)).Take(budget).Max();

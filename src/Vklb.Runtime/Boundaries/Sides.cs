@@ -56,6 +56,13 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
                 Fill(block, upper, layer, extent);
             }
         }
+
+        // Where a wall meets a side whose state is given, the wall has the corner. Otherwise it would not be a mirror there, and would leak.
+        for (var side = 0; anyGiven && side < block.Sides.Length; side++)
+        {
+            for (var layer = 1; block.Sides[side] is { Mirror.Length: > 0 } wall && reach[wall.Axis] > 0 && layer <= block.Halo.X; layer++)
+                wall.Fill(layer, extent);
+        }
     }
 
     /// <summary>Adds to the tally whether this rank has met an inadmissible state outside a side.</summary>

@@ -55,6 +55,9 @@ public sealed class LawDescription
     /// </summary>
     public int Contract { internal get; init; } = 1;
 
+    /// <summary>The one vector width that was generated beside scalar code; 0 if all were.</summary>
+    public int OnlyLanes { internal get; init; }
+
     /// <summary>The name of the class.</summary>
     public string Name { internal get; init; } = "";
 

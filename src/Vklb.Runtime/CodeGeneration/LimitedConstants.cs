@@ -24,6 +24,9 @@ public sealed class LimitedConstants : KernelConstants
     /// <summary>The largest value on the grid of each [NonNegative] variable.</summary>
     public double[] Largest { get; private init; }
 
+    /// <summary>How many angles a round grid leaves out.</summary>
+    public double Angles { get; internal init; }
+
     /// <summary>1 for Rusanov's flux, and 0 for the upwind one.</summary>
     public double Caution { get; internal init; }
 
@@ -35,6 +38,7 @@ public sealed class LimitedConstants : KernelConstants
         TopSpeed = TopSpeed,
         HiddenSpeed = HiddenSpeed,
         Largest = Largest,
+        Angles = Angles,
         Caution = 1,
     };
 }

@@ -57,14 +57,22 @@ public abstract class LimitedKernels
         int axis, ref double behind, ref double here, ref double ahead, ref double roughness, ref double faces, nuint count, LimitedConstants k);
 
     /// <summary>
-    /// From the rise of W from each lower face to the cell and on to the upper face, gives the faces' offsets half a step on,
-    /// and the centres that the axis's drift makes of those before.
+    /// Turns the rise of W from each lower face to the cell, and on to the upper face, into the faces' states half a step on.
+    /// The centres start from those before, and are kept if diffusion or round geometry needs them. In a split step of a
+    /// system, the marks hold all axes' last roughness, and this axis's run of roughness is replaced by the new marks.
     /// </summary>
-    public abstract void Drift(
-        int axis, ref double cells, ref double faces, ref double before, ref double centres, nuint count, LimitedConstants k);
+    public abstract void HalfStep(
+        int axis, ref double cells, ref double before, ref double centres, ref double roughness, ref double marks, ref double faces,
+        nuint count, LimitedConstants k);
 
-    /// <summary>Turns the faces' offsets into admissible states.</summary>
-    public abstract void FaceStates(ref double cells, ref double centres, ref double faces, nuint count, LimitedConstants k);
+    /// <summary>The same along all axes of a 2D or 3D grid at once, with a run of roughness for each.</summary>
+    public virtual void HalfStepTogether(
+        ref double cells, ref double before, ref double centres, ref double roughness, ref double facesX, ref double facesY, ref double facesZ,
+        nuint count, LimitedConstants k) => throw new NotSupportedException();
+
+    /// <summary>For a law with a source, only the centres that one axis's drift makes of those before.</summary>
+    public virtual void Drift(int axis, ref double cells, ref double faces, ref double before, ref double centres, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
 
     /// <summary>What leaves the cells below through their upper faces; then, with products, what enters the cells above.</summary>
     public abstract void Flows(int axis, ref double below, ref double above, ref double flows, nuint count, LimitedConstants k);
@@ -83,16 +91,25 @@ public abstract class LimitedKernels
     {
     }
 
-    /// <summary>The source of the driven variables, then its derivative by them, row by row.</summary>
-    public virtual void Source(
-        ref double state, ref double x, double y, double z, double time, ref double rates, nuint count, LimitedConstants k) =>
-        throw new NotSupportedException();
+    /// <summary>
+    /// From the old U and the one that the flows carried it to, sets up U − weight·S(U) = known for a step of a given length,
+    /// with the state as its first guess.
+    /// </summary>
+    public virtual void ExplicitSource(
+        ref double state, ref double known, ref double weights, ref double x, double y, double z, double time, double length,
+        ref double old, ref double carried, nuint stride, nuint count, LimitedConstants k) => throw new NotSupportedException();
+
+    /// <summary>Marks with 1 each state that does not solve that equation, and moves it by a step of Newton's method.</summary>
+    public virtual void RelaxSource(
+        ref double state, ref double known, ref double weights, ref double x, double y, double z, double time, double tolerance,
+        ref double unsolved, nuint count, LimitedConstants k) => throw new NotSupportedException();
 
     /// <summary>In 1D and 2D, H and then H − F, where round geometry adds (H − F)/r for each angle.</summary>
     public virtual void Hoop(ref double cells, ref double hoop, nuint count, LimitedConstants k) => throw new NotSupportedException();
 
-    /// <summary>Moves W by a change of U.</summary>
-    public virtual void Nudge(ref double centres, ref double change, nuint count, LimitedConstants k) => throw new NotSupportedException();
+    /// <summary>Gives the centres that a half step starts from: the cells, moved as far as a change of U moves some centres.</summary>
+    public virtual void Nudge(ref double cells, ref double centres, ref double change, ref double before, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
 
     /// <summary>Appends to W the quantities whose gradients diffusion takes, with three components in every vector.</summary>
     public virtual void Potentials(ref double cells, nuint count, LimitedConstants k) => throw new NotSupportedException();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Vklb.Lanes;
 
@@ -121,14 +122,26 @@ internal sealed class Matrices<T>(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Multiply(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> product, int size)
     {
-        for (var row = 0; row < product.Length; row += size)
+        ref T a = ref MemoryMarshal.GetReference(left), b = ref MemoryMarshal.GetReference(right);
+        ref var result = ref MemoryMarshal.GetReference(product);
+        for (nint row = 0; row < product.Length; row += size)
         {
-            for (var column = 0; column < size; column++)
+            // Three sums at a time, since each waits for its last term.
+            for (nint start = 0; start < size; start += 3)
             {
-                var sum = T.Of(0);
-                for (var i = 0; i < size; i++)
-                    sum = T.MultiplyAdd(left[row + i], right[(i * size) + column], sum);
-                product[row + column] = sum;
+                nint first = start, second = Math.Min(start + 1, size - 1), third = Math.Min(start + 2, size - 1);
+                T x = T.Of(0), y = x, z = x;
+                for (nint i = 0, through = 0; i < size; i++, through += size)
+                {
+                    var entry = Unsafe.Add(ref a, row + i);
+                    x = T.MultiplyAdd(entry, Unsafe.Add(ref b, through + first), x);
+                    y = T.MultiplyAdd(entry, Unsafe.Add(ref b, through + second), y);
+                    z = T.MultiplyAdd(entry, Unsafe.Add(ref b, through + third), z);
+                }
+
+                Unsafe.Add(ref result, row + first) = x;
+                Unsafe.Add(ref result, row + second) = y;
+                Unsafe.Add(ref result, row + third) = z;
             }
         }
     }

@@ -50,6 +50,9 @@ internal sealed class Law
     /// <summary>The conserved variables that are not fixed fields.</summary>
     public int[] Free { get; }
 
+    /// <summary>The vector that is taken for the momentum, if there is one.</summary>
+    public Quantity? Flow => Description.Conserved.FirstOrDefault(each => each.IsVector && (each.Traits & (Traits.Fixed | Traits.Axial)) == 0);
+
     public LimitedLayout Layout { get; }
 
     public int Variables => Conserved.Length;
@@ -116,14 +119,13 @@ internal sealed class Law
     }
 
     /// <summary>The factors by which a wall, a no-slip wall or the axis of a round grid multiplies each variable.</summary>
-    public double[] Mirror(BoundaryKind kind, int axis)
-    {
-        var flow = Description.Conserved.FirstOrDefault(each => each.IsVector && (each.Traits & (Traits.Fixed | Traits.Axial)) == 0);
-        return [.. Conserved.Select(component =>
+    public double[] Mirror(BoundaryKind kind, int axis) =>
+    [
+        .. Conserved.Select(component =>
             kind == BoundaryKind.Axis ? (component.Axis is 0 or 2 ? -1 : 1)
-            : kind == BoundaryKind.NoSlip && component.Quantity == flow ? -1
-            : component.Mirror(axis))];
-    }
+            : kind == BoundaryKind.NoSlip && component.Quantity == Flow ? -1
+            : component.Mirror(axis)),
+    ];
 
     /// <summary>Makes dry a state whose depth is negative, as that of a surface below the bed is.</summary>
     public void DryOut(Span<double> u)

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Vklb.Blocks;
 
 namespace Vklb.Stepping;
@@ -10,6 +11,9 @@ internal static class Requirements
 
     /// <summary>With fewer cells than this, a thread spends longer waiting than working.</summary>
     private const int CellsPerThread = 8192;
+
+    /// <summary>The widest vectors that the processor can run at all. Every width gives the same bits.</summary>
+    public static int MostLanes => Avx512F.IsSupported ? 8 : Fma.IsSupported ? 4 : 2;
 
     public static void Check(Problem problem, BlockShape shape, IRanks ranks)
     {
@@ -41,10 +45,14 @@ internal static class Requirements
         return (int)most[0];
     }
 
+    /// <summary>A law that was generated for one vector width runs at that, or else in scalar code.</summary>
+    public static int Lanes(Machine machine, Laws.Law law) =>
+        law.Description.OnlyLanes is > 0 and var only ? (only <= Lanes(machine) ? only : 1) : Lanes(machine);
+
     public static int Lanes(Machine machine) => machine.VectorBits switch
     {
-        null => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
-        64 or 128 or 256 or 512 => machine.VectorBits.Value / 64,
+        null => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated && Fma.IsSupported ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
+        64 or 128 or 256 or 512 => Math.Min(machine.VectorBits.Value / 64, MostLanes),
         _ => throw new SetupException("vector bits", "must be 64, 128, 256 or 512"),
     };
 }

@@ -20,7 +20,7 @@ internal sealed partial class Solver : IDisposable
         var shape = method.IsLimited ? LimitedScheme.Shape(problem, method) : LatticeScheme.Shape(problem, method);
         machine.Ranks.Agree(() => Requirements.Check(problem, shape, machine.Ranks));
         var threads = Requirements.Threads(problem.Grid, machine);
-        var loops = RowLoops.Of(Requirements.Lanes(machine));
+        var loops = RowLoops.Of(Requirements.Lanes(machine, problem.Law));
         var domain = new Domain(problem, shape, machine.Ranks, threads, arena);
         run = new(problem, method, domain, new(domain.Blocks, threads), loops, arena);
         try

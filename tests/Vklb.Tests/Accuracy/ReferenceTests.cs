@@ -6,16 +6,18 @@ using Vklb.Cli.Solutions;
 namespace Vklb.Tests.Accuracy;
 
 /// <summary>
-/// Errors against an independent NumPy implementation of the method (Data/expected.csv), and against Athena++'s on the same
-/// grids.
+/// Errors against an independent NumPy implementation of the methods (Data/expected.csv).
 /// </summary>
 public class ReferenceTests
 {
+    private static readonly string[] Rows = File.ReadAllLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv"))[1..];
+
     /// <summary>The rows with a fixed ω that take under a second or so.</summary>
-    public static TheoryData<string> QuickRows =>
-        [.. File.ReadLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv")).Skip(1)
-        .Where(row => !row.Contains("limited") && !row.StartsWith("vortex,512", StringComparison.Ordinal)
-            && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
+    public static TheoryData<string> QuickRows => [.. Rows.Where(row => !row.Contains("limited")
+        && !row.StartsWith("vortex,512", StringComparison.Ordinal) && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
+
+    /// <summary>All but the two of MHD at 256², which the benchmark covers.</summary>
+    public static TheoryData<string> LimitedRows => [.. Rows.Where(row => row.Contains("limited") && !(row.Contains("orszag") && row.Contains(",256,")))];
 
     [Theory]
     [MemberData(nameof(QuickRows))]
@@ -24,7 +26,10 @@ public class ReferenceTests
         var field = row.Split(',');
         string[] keys = ["scheme.equilibrium", "scheme.omega", "scheme.cfl", "scheme.c", "scheme.k", "parameters.cleaning"];
         using var trial = Run(field[0], int.Parse(field[1], CultureInfo.InvariantCulture),
-            [.. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}")]);
+        [
+            .. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}"),
+            .. field[7] == "" ? [] : new[] { "parameters.robust_cleaning=0" },
+        ]);
         Assert.Equal(field[9] == "", trial.Failure is not null);
         if (trial.Failure is not null)
             return;
@@ -33,17 +38,19 @@ public class ReferenceTests
     }
 
     [Theory]
-    [InlineData("sod", 512, 1.18e-3, 1.1)]
-    [InlineData("double-rarefaction", 512, 2.24e-3, 1.1)]
-    [InlineData("strong-blast", 512, 3.86e-2, 1.1)]
-    [InlineData("sonic", 512, 1.56e-3, 1.2)]
-    [InlineData("brio-wu", 512, 2.48e-3, 1.2)]
-    [InlineData("leblanc", 512, 1.40e-3, 1.7)]
-    [InlineData("vortex", 256, 3.20e-5, 0.95)]
-    [InlineData("vortex", 256, 3.20e-5, 0.7, "scheme.equilibrium=weighted")]
-    [InlineData("orszag-tang", 128, 5.89e-3, 0.85, "parameters.cleaning=1")]
-    public void TheDefaultSchemeIsAsSharpAsAthena(string name, int cells, double athena, double ratio, params string[] changes) =>
-        Assert.InRange(ErrorOf(name, cells, changes).L1 / athena, 0.2, ratio);
+    [MemberData(nameof(LimitedRows))]
+    public void TheLimitedSchemeGivesTheIndependentResultOrABetterOne(string row)
+    {
+        var field = row.Split(',');
+        using var trial = Run(field[0].Split(' ')[0], int.Parse(field[1], CultureInfo.InvariantCulture),
+        [
+            $"scheme={{equilibrium='{field[2]}',split={(field[3].Contains("split") ? "true" : "false")}}}",
+            .. field[0].Contains("eight-wave") ? new[] { "model=mhd-eight-wave" } : [],
+            .. field[7] == "" ? [] : new[] { $"parameters.cleaning={field[7]}" },
+        ]);
+        Assert.Equal(1, trial.Solver.Clock.Steps / double.Parse(field[8], CultureInfo.InvariantCulture), 0.02);
+        Assert.InRange(trial.Error.L1 / double.Parse(field[9], CultureInfo.InvariantCulture), 0.8, 1.03);
+    }
 
     [Theory]
     [InlineData("vortex", 128, "scheme.equilibrium=monotone")]
@@ -57,15 +64,18 @@ public class ReferenceTests
 
     [Theory]
     [InlineData("sod", "euler")]
+    [InlineData("leblanc", "euler")]
+    [InlineData("strong-blast", "euler")]
+    [InlineData("dam-break", "shallow-water")]
     [InlineData("brio-wu", "mhd")]
     public void ALawWithoutItsSpeedsIsNearlyAsAccurate(string name, string law)
     {
         using var box = new Sandbox();
-        string[] changes = [$"model='{box.Write("Bare.cs", WithoutSpeeds.Source(law))}'", .. law == "euler"
+        string[] changes = [$"model='{box.Write("Bare.cs", WithoutSpeeds.Source(law))}'", .. law != "mhd"
             ? ["exact={}"]
             : Array.Empty<string>()];
         using Trial declared = Run(name, 512), derived = Run(name, 512, changes);
-        Assert.Equal(1, declared.Case.Exact.Compare(derived.Solver)[0].L1 / declared.Error.L1, 0.15);
+        Assert.Equal(1, declared.Case.Exact.Compare(derived.Solver)[0].L1 / declared.Error.L1, 0.1);
     }
 
     [Theory]

@@ -17,9 +17,10 @@ public class PackageTests
             File.Copy(Path.Combine(Sandbox.Repository, path), box[$"clone/{path}"]);
         }
 
-        // A version of its own keeps this run's packages apart from any that NuGet has cached.
+        // A version of its own keeps this run's packages apart from any that NuGet has cached. The built-in laws'
+        // vector kernels would be most of the work, and no part of what is tested here.
         var version = $"0.0.0-test{Guid.NewGuid():N}";
-        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false",
+        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false", "-p:VklbLanes=1",
             "--disable-build-servers").Succeeded();
         Assert.Equal(["Vklb.Cli", "Vklb.Models", "Vklb.Runtime"],
             Directory.GetFiles(box["feed"]).Select(path => Path.GetFileName(path).Split(".0.")[0]).Order());

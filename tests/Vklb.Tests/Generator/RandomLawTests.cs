@@ -40,6 +40,7 @@ public class RandomLawTests(Xunit.Abstractions.ITestOutputHelper log)
         var compilation = Compiled.Parse([.. sources, RandomLaw.Library]);
         var (code, read, refused) = (new CodeWriter(), new List<int>(), new List<string>());
         code.Line("using System.Runtime.CompilerServices; using Vklb.CodeGeneration;");
+        code.Line("using Fma = System.Runtime.Intrinsics.X86.Fma;");
         code.Line("using V = System.Runtime.Intrinsics.Vector256;");
         foreach (var i in Enumerable.Range(0, seeds.Length))
         {

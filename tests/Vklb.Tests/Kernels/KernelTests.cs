@@ -79,12 +79,12 @@ public class KernelTests
     [MemberData(nameof(Laws))]
     public void TheDerivedSpeedIsAnUpperBoundWithinTenPercent(string name, int dimensions)
     {
-        var (law, bare) = (Make(name, dimensions), new Law(WithoutSpeeds.Of(name), dimensions));
+        var (law, bare) = (Make(name, dimensions), new Law(WithoutSpeeds.Of(name, dimensions), dimensions));
         law.Parameters.CopyTo(bare.Parameters, 0);
         Gen.Select(States(law), Gen.Int[0, dimensions - 1]).Always(Samples, sample =>
         {
             var (u, axis) = sample;
-            var radius = DenseMatrix.OfArray(law.Quasilinear(u, axis)).Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Magnitude);
+            var radius = Analysis.Spectrum.Of(law.Quasilinear(u, axis)).Max(value => value.Magnitude);
             Assert.Equal(radius, law.MaxSpeed(u, axis), 1e-7);
             Assert.InRange(bare.MaxSpeed(u, axis), radius - 1e-9, (radius * (u.Length > 2 ? 1.1 : 1)) + 1e-9);
         });
@@ -124,7 +124,7 @@ public class KernelTests
                 return output;
             }
 
-            Assert.All(new[] { 2, 4, 8 }, lanes => Assert.Equal(At(1), At(lanes)));
+            Assert.All(new[] { 2, 4, 8 }.Where(lanes => lanes <= Stepping.Requirements.MostLanes), lanes => Assert.Equal(At(1), At(lanes)));
         }
     }
 
@@ -137,7 +137,7 @@ public class KernelTests
             return numbers;
         var u = new double[law.Variables];
         law.FromPrimitive([.. law.Primitive.Zip(numbers, (each, x) => each.Axis < 0
-            ? 1.5 + x
+            ? (each.Name == "bed" ? 0.4 * x : 1.5 + x)
             : law.Columns.Any(column => column.Name == each.Name) ? x : 0)], u);
         return u;
     });

@@ -72,7 +72,7 @@ public class BoundaryTests
 
     [Theory]
     [InlineData("limited")]
-    [InlineData("limited weighted")]
+    [InlineData("split")]
     [InlineData("weighted")]
     [InlineData("centered 1.3")]
     public void APulseLeavesThroughAnOutflowSide(string scheme)

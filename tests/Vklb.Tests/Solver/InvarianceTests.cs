@@ -26,13 +26,12 @@ public class InvarianceTests
         }
     }
 
-    /// <summary>A solid, even one that is nowhere, makes a step take the staged route.</summary>
+    /// <summary>A solid, even one that is nowhere, makes a step at ω = 1 take the staged sweep.</summary>
     [Theory]
     [InlineData(Equilibrium.Monotone, 1.0)]
     [InlineData(Equilibrium.Centered, 1.0)]
     [InlineData(Equilibrium.Weighted, 1.0)]
-    [InlineData(Equilibrium.Monotone, null)]
-    public void TheGeneratedRoutesAgreeWithTheStagedOne(Equilibrium kind, double? omega)
+    public void TheDirectSweepAgreesWithTheStagedOne(Equilibrium kind, double omega)
     {
         foreach (var sides in new[] { new() { YLower = Boundary.Wall }, Open("limited"), With("limited", Boundary.Periodic) })
         {
@@ -45,7 +44,7 @@ public class InvarianceTests
     /// <summary>A grid this large is written past the cache, but for scalar code.</summary>
     [Theory]
     [InlineData("limited")]
-    [InlineData("limited weighted")]
+    [InlineData("split")]
     [InlineData("weighted")]
     [InlineData("monotone")]
     public void ALargeGridGivesTheSameBitsAtAnyWidth(string scheme)
@@ -64,6 +63,32 @@ public class InvarianceTests
         Assert.InRange(alone.FallbackCells, 100, long.MaxValue);
         Assert.All(new[] { 2, 3, 8 }, threads =>
             Assert.Equal(alone.Cells(), Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
+    }
+
+    [Theory]
+    [InlineData("limited")]
+    [InlineData("split")]
+    public void BedsViscosityAndRoundCellsGiveTheSameBitsOnAnyThreadsWidthsAndFrames(string scheme)
+    {
+        var (river, gas) = (new ShallowWaterBed { Manning = 0.05 }, new NavierStokes { Viscosity = 0.01 });
+        var options = With(scheme) with { YLower = Boundary.NoSlip, SolidBoundary = Boundary.NoSlip, Solid = x => Math.Abs(x.X - x.Y - 0.5) < 0.03 && x.Y < 0.2 };
+        static void AssertSame<TState>(IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions options)
+        {
+            var expected = law.Solve(grid, initial, 0.1, options with { Threads = 1 });
+            foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (8, 128), (5, 64) })
+            {
+                using var run = law.Simulate(grid, initial, options with { Threads = threads, VectorBits = bits });
+                run.AdvanceTo(0.01 * threads);
+                run.AdvanceTo(0.1);
+                Assert.Equal(expected, run.Cells());
+            }
+        }
+
+        NavierStokes.State Viscous(Vec x) => Lumpy(x) is var u ? new(u.Density, u.Momentum, u.Energy) : default;
+        var outlet = Boundary.Custom<NavierStokes.State>((u, x, t) => gas.FromPrimitive(u.Density, gas.Velocity(u), 1 + (t * x.Y)));
+        AssertSame(river, Box(37, 23), x => new(x.X < 0.4 ? 1 : 0, Vec.Zero, 0.3 * Math.Sin(9 * x.X * x.Y)), options);
+        AssertSame(gas, new([0, 0], [1, 0.5], [37, 23]) { Geometry = Geometry.Axisymmetric }, Viscous, options with { XUpper = outlet });
+        AssertSame(gas, Box(21, 9, 7), Viscous, options with { XUpper = outlet, ZLower = Boundary.Periodic, ZUpper = Boundary.Periodic });
     }
 
     [Theory]
@@ -108,6 +133,8 @@ public class InvarianceTests
             var plain = Gas.Solve(Box(32, 20), Lumpy, 0.15, options);
             AssertClose(plain.Chunk(32).SelectMany(row => row.Reverse()).Select(Mirror),
                 Gas.Solve(Box(32, 20), x => Mirror(Lumpy(x with { X = 1 - x.X })), 0.15, options), 1e-9);
+            if (options.Scheme.Split)
+                continue;
             AssertClose(plain.Select((_, i) => Swap(plain[(i % 20 * 32) + (i / 20)])),
                 Gas.Solve(Box(20, 32), x => Swap(Lumpy(new(x.Y, x.X))), 0.15, options), 1e-9);
         }

@@ -29,6 +29,20 @@ public class RobustnessTests
         Assert.True(!sample.Item3 || Math.Abs((after.Height / before.Height) - 1) < 1e-13);
     });
 
+    [Fact]
+    public void RandomRiemannProblemsOfPlasmaStayPositiveAndConserve() =>
+        Gen.Select(Sides, Sides, Gen.Bool, Between(-1, 1).Array[7]).Always(200, sample =>
+        {
+            // The field along the tube is the same on both sides, and its pressure is up to a hundred times the gas's.
+            var (plasma, draws) = (new Mhd(), sample.Item4);
+            var along = 10 * draws[0] * Math.Sqrt(Math.Min(sample.Item1.Pressure, sample.Item2.Pressure));
+            Mhd.State Of((double Density, double Mach, double Pressure) s, double[] d) => plasma.FromPrimitive(s.Density,
+                Math.Sqrt(s.Pressure / s.Density) * new Vec(s.Mach, d[0]), s.Pressure, new(along, 10 * d[1] * Math.Sqrt(s.Pressure), 10 * d[2] * Math.Sqrt(s.Pressure)));
+            var (before, after) = Riemann(plasma, Of(sample.Item1, draws[1..4]), Of(sample.Item2, draws[4..]), sample.Item3,
+                u => u.Density > 0 && plasma.Pressure(u) > 0);
+            Assert.True(!sample.Item3 || Math.Abs((after.Density / before.Density) - 1) + Math.Abs((after.Energy / before.Energy) - 1) < 1e-13);
+        });
+
     [Theory]
     [InlineData(400, 1)]
     [InlineData(400, -1)]
@@ -66,7 +80,7 @@ public class RobustnessTests
 
     [Theory]
     [InlineData("limited")]
-    [InlineData("limited weighted")]
+    [InlineData("split")]
     public void NoiseInAUniformFlowDoesNotGrow(string scheme)
     {
         var random = new Random(1);
@@ -134,10 +148,11 @@ public class RobustnessTests
     }
 
     [Fact]
-    public void ALowBetaBlastStopsUnlessItHasAFloorWhoseGainsAreCounted()
+    public void ACellThatNothingSavesStopsTheRunUnlessThereIsAFloorWhoseGainsAreCounted()
     {
-        var (plasma, grid, options) = (new Mhd { Gamma = 1.4 }, new Grid([-0.5, -0.5], [0.5, 0.5], [64, 64]),
-            With("limited", Boundary.Periodic));
+        // The paper's cleaning moves field without its energy, which a plasma at β = 2.5e-4 cannot spare.
+        var (plasma, grid) = (new Mhd { Gamma = 1.4, RobustCleaning = 0 }, new Grid([-0.5, -0.5], [0.5, 0.5], [64, 64]));
+        var options = With("limited", Boundary.Periodic);
         Mhd.State Blast(Vec x) => plasma.FromPrimitive(1, Vec.Zero, x.Length < 0.1 ? 1000 : 0.1, new(100 / Math.Sqrt(4 * Math.PI)));
         Assert.Equal("pressure", Assert.Throws<InadmissibleStateException>(() => plasma.Solve(grid, Blast, 0.01, options)).Quantity);
 
@@ -153,9 +168,7 @@ public class RobustnessTests
     private static (TState Before, TState After) Riemann<TState>(IConservationLaw<TState> law, TState left, TState right, bool periodic,
         Predicate<TState> isAdmissible)
     {
-        using var run = law.Simulate(Box(96), x => x.X < 1.5
-            ? left
-            : right, With("limited", periodic ? Boundary.Periodic : Boundary.Outflow));
+        using var run = law.Simulate(Box(96), x => x.X < 1.5 ? left : right, With("limited", periodic ? Boundary.Periodic : Boundary.Outflow));
         var before = run.Totals;
         run.AdvanceTo(1 / Math.Max(law.Formulas(1).MaxSpeed(left, 0), law.Formulas(1).MaxSpeed(right, 0)));
         Assert.True(Array.TrueForAll(run.Cells(), isAdmissible));

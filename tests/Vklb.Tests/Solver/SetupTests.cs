@@ -69,6 +69,29 @@ public partial class SetupTests
         Assert.Throws<ObjectDisposedException>(() => run.AdvanceTo(1));
     }
 
+    [Fact]
+    public void ALawBuiltForAnotherContractIsToldToRebuild() =>
+        Assert.Contains("rebuild", Assert.ThrowsAny<ArgumentException>(() => new Released().Simulate(Box(8), _ => 0.0)).Message);
+
+    [Fact]
+    public void AWallForAMomentumThatIsNoVectorSuggestsOne() => Assert.Contains("declare it as a Vec", Assert.ThrowsAny<ArgumentException>(
+        () => new Waves { Stiffness = 1 }.Simulate(Box(8), _ => default, new() { Boundary = Boundary.Wall })).Message);
+
+    /// <summary>What the first release generated, but for its kernels.</summary>
+    private sealed class Released : IConservationLaw<double>
+    {
+        public CodeGeneration.LawDescription Describe() =>
+            new() { Name = "Released", Equilibrium = Equilibrium.Monotone, Conserved = [new("value", CodeGeneration.Traits.None)] };
+
+        public CodeGeneration.RowKernels CreateKernels(int dimensions, int lanes) => throw new TypeLoadException();
+
+        public void SetGridMaxima(ReadOnlySpan<double> values) => throw new InvalidOperationException();
+
+        public void Pack(double state, Span<double> values) => values[0] = state;
+
+        public double Unpack(ReadOnlySpan<double> values) => values[0];
+    }
+
     [ConservationLaw]
     public partial class Waves
     {

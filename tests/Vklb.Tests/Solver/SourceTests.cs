@@ -42,6 +42,36 @@ public partial class SourceTests
         Assert.All(result, u => Assert.Equal(Math.Sin(2), u.Value, 1e-3));
     }
 
+    /// <summary>Jin and Xin's relaxation of Burgers' equation, at a rate 10⁸ times the step's.</summary>
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    public void AStiffRelaxationReachesItsLimitWithNoShorterSteps(int dimensions, bool split)
+    {
+        static double Wave(double x) => 0.5 + (0.3 * Math.Sin(2 * Math.PI * x));
+        var grid = dimensions == 1 ? new Grid(0, 1, 200) : new([0, 0], [1, 1], [200, 2]);
+        var options = new SimulationOptions { Boundary = Boundary.Periodic, Scheme = new() { Split = split } };
+        using var stiff = new Relaxing { Rate = 1e8 / 0.004 }.Simulate(grid, x => new(Wave(x.X), 0), options);
+        using var free = new Relaxing().Simulate(grid, x => new(Wave(x.X), 0), options);
+        stiff.AdvanceTo(0.3);
+        free.AdvanceTo(0.3);
+        Assert.Equal(free.Steps, stiff.Steps);
+        Assert.All(stiff.Cells(), u => Assert.Equal(u.Value * u.Value / 2, u.Flow, 1e-8));
+        Assert.InRange(grid.MeanError(stiff.Cells(), (x, u) => u.Value - Wave(x.X - (0.3 * u.Value))), 0, split ? 2e-3 : 5e-5);
+    }
+
+    [ConservationLaw]
+    public partial class Relaxing
+    {
+        [Parameter] public double Rate { get; init; }
+
+        [Conserved] public record struct State(double Value, double Flow);
+
+        [Flux] public State Flux(State u, Vec n) => new(u.Flow * n.X, u.Value * n.X);
+
+        [Source] public State Source(State u, Vec x, double t) => new(0, Rate * ((u.Value * u.Value / 2) - u.Flow));
+    }
+
     [ConservationLaw]
     public partial class Forced
     {

@@ -12,7 +12,8 @@ internal static class Runs
     private static readonly Dictionary<string, Scheme> Schemes = new()
     {
         ["limited"] = new(),
-        ["limited weighted"] = new() { Equilibrium = Equilibrium.Weighted },
+        ["limited monotone"] = new() { Equilibrium = Equilibrium.Monotone },
+        ["split"] = new() { Split = true },
         ["weighted"] = new() { Equilibrium = Equilibrium.Weighted, Omega = 1 },
         ["monotone"] = new() { Equilibrium = Equilibrium.Monotone, Omega = 1 },
         ["centered 1.3"] = new() { Equilibrium = Equilibrium.Centered, Omega = 1.3 },
@@ -46,6 +47,10 @@ internal static class Runs
 
     public static TState[] Cells<TState>(this Simulation<TState> run) =>
         [.. new Box(default, run.Grid.Size).Cells.Select(c => run.Grid.Dimensions switch { 1 => run[c.X], 2 => run[c.X, c.Y], _ => run[c.X, c.Y, c.Z] })];
+
+    /// <summary>The mean size of an error that is given for each cell's centre and state.</summary>
+    public static double MeanError<TState>(this Grid grid, TState[] cells, Func<Vec, TState, double> error) =>
+        new Box(default, grid.Size).Cells.Zip(cells, (cell, u) => Math.Abs(error(grid.Center(cell), u))).Average();
 
     /// <summary>Takes exactly a number of steps, and stops at the end of the last.</summary>
     public static void Step<TState>(this Simulation<TState> run, long steps)

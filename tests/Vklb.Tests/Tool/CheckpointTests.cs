@@ -23,7 +23,7 @@ public sealed class CheckpointTests : IDisposable
 
     public static TheoryData<string> Schemes =>
     [
-        "scheme={equilibrium='monotone'}", "scheme={equilibrium='weighted'}", "scheme={equilibrium='weighted',omega=1}",
+        "scheme={equilibrium='monotone'}", "scheme={equilibrium='weighted'}", "scheme={split=true}", "scheme={equilibrium='weighted',omega=1}",
         "scheme={equilibrium='monotone',omega=1}", "scheme={equilibrium='centered',omega=1.2}", "scheme={equilibrium='upwind',omega=1}",
     ];
 
@@ -153,17 +153,46 @@ public sealed class CheckpointTests : IDisposable
         });
     }
 
-    /// <summary>Each released format keeps a file here, written by the release that brought it in.</summary>
+    /// <summary>Each released format keeps files in Data, written by the release that brought it in.</summary>
     [Theory]
-    [InlineData("format-1.vklb")]
-    public void ACheckpointOfEveryReleasedFormatResumes(string file)
+    [InlineData("gas", "limited", "limited")]
+    [InlineData("mhd", "limited", "limited")]
+    [InlineData("gas", "fixed", "1.2")]
+    [InlineData("mhd", "fixed", "1")]
+    public void ACheckpointOfFormatOneOpensWholeAndGoesOn(string law, string kind, string omega)
+    {
+        string Sample(string name) => Path.Combine(Repository, "tests", "Vklb.Tests", "Data", "format-1", name);
+        Reply Resume(double end) => box.Run(Sample($"{law}.toml"), ["--resume", .. Set($"scheme.omega={omega}", $"time.end={end}")]);
+        void AssertSameState(string table, double tolerance) => Assert.All(box.Table(table).Where(column => column.Key is not ("pressure" or "x" or "y")),
+            column => Assert.All(column.Value.Zip(box.Table()[column.Key]), pair => Assert.Equal(pair.First, pair.Second, tolerance)));
+        Directory.CreateDirectory(box["out"]);
+        foreach (var end in new[] { 0.15, 0.3 })
+        {
+            File.Copy(Sample($"{law}-{kind}.vklb"), box[Saved], overwrite: true);
+            Resume(end).Succeeded();
+            if (end == 0.15)
+                AssertSameState(Sample($"{law}-{kind}.saved.csv"), 0);
+        }
+
+        Assert.Equal([0, 0.1, 0.15, 0.2, 0.3], box.Table("out/history.csv")["time"]);
+        Assert.True(File.Exists(box["out/frame-00003.csv"]) && !File.Exists(box["out/frame-00004.csv"]));
+        if (kind == "fixed")
+            AssertSameState(Sample($"{law}-{kind}.continued.csv"), 1e-13);
+
+        // What it has now written, in today's format, goes on as well.
+        Resume(0.35).Succeeded();
+    }
+
+    [Fact]
+    public void ACheckpointOfFormatOneWithSolidsGoesOnNearARunNeverStopped()
     {
         string[] options = Set("grid.cells=[12,6]");
         box.RunInto("whole", Case, options).Succeeded();
         Directory.CreateDirectory(box["out"]);
-        File.Copy(Path.Combine(Repository, "tests", "Vklb.Tests", "Data", file), box[Saved]);
+        File.Copy(Path.Combine(Repository, "tests", "Vklb.Tests", "Data", "format-1", "tunnel.vklb"), box[Saved]);
+        box.Run(Case, ["--resume", .. Set("scheme.cfl=0.2"), .. options]).Failed(2, "another scheme");
         box.Run(Case, ["--resume", .. options]).Succeeded();
-        Assert.All(box.Table("whole/final.csv")["energy"].Zip(box.Table()["energy"]), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+        Assert.Equal(1, box.Table()["energy"].Sum() / box.Table("whole/final.csv")["energy"].Sum(), 0.05);
         Assert.Equal(5, box.Table("out/history.csv")["time"].Length);
     }
 

@@ -3,6 +3,9 @@ namespace Vklb.Generators.Algebra.NormalForm;
 /// <summary>Solves Mx = b in formulas. The matrices of physics are mostly triangular, and only the rest needs pivots.</summary>
 internal static class LinearSystem
 {
+    /// <summary>Choosing pivots triples the code, so larger systems, which are networks of reactions, take them as they come.</summary>
+    private const int MostPivoted = 8;
+
     /// <param name="matrix">M, row by row.</param>
     /// <param name="right">b.</param>
     /// <param name="simplify">Is applied to each unknown as it is found.</param>
@@ -45,7 +48,7 @@ internal static class LinearSystem
         for (var i = 0; i < others.Length; i++)
         {
             var (row, swaps) = (others[i], top[0].Call("Abs").Below(others[i][0].Call("Abs")));
-            if (!row[0].Is(0))
+            if (!row[0].Is(0) && (rows.Length <= MostPivoted || top[0].Is(0)))
                 (top, others[i]) = ([.. row.Zip(top, swaps.Choose)], [.. top.Zip(row, swaps.Choose)]);
         }
 

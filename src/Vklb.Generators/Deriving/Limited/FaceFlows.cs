@@ -34,7 +34,7 @@ internal sealed class FaceFlows
         linear = law.Linear[axis];
         graph = law.Graph;
         var waves = law.Waves[axis];
-        formulas = law.Wetting.Guarded([.. form.FromW, .. linear.Flux, waves.Low, waves.Middle, waves.High]);
+        formulas = law.Wetting.Guarded([.. form.FromW, .. linear.Flux, Quickly(waves.Low), waves.Middle, Quickly(waves.High)]);
         formulas = [.. formulas.Select(Rounding.Settle(formulas))];
     }
 
@@ -44,7 +44,8 @@ internal sealed class FaceFlows
         if (law.Wetting.HasBed)
             (lower, upper) = law.Wetting.Level(lower, upper);
         Side left = SideAt(lower), right = SideAt(upper), mean = SideAt(lower.Midway(upper));
-        var (low, high) = Bounds(left, right, mean);
+        var bounds = Bounds(left, right, mean);
+        Expr low = graph.Leaf(Op.Final, label: "low"), high = graph.Leaf(Op.Final, label: "high");
 
         // The weight's parabola passes through the mean speed, and is fitted on the side of zero that has the less room.
         var middle = 0.5 * (left.Middle + right.Middle);
@@ -53,24 +54,44 @@ internal sealed class FaceFlows
         var reach = room + middle.Abs() + (1e-30 * width);
         var inverse = 1 / (Tiny + (law.IsScalar ? width : reach * width * fastest));
         var lean = (low * (law.IsScalar ? inverse : inverse * (reach * fastest))).Named("lean");
-        var bend = (Sharpness() * inverse * (2 * room * fastest).Min(reach * width)).Named("halfBend");
+        var bend = Sharpness() * inverse * (2 * room * fastest).Min(reach * width);
 
         Expr[] jump = [.. right.U.Select((u, v) => law.Wetting.HasBed && law.Law.IsFixed(v) ? graph.Zero : u.Minus(left.U[v]))];
-        var across = linear.Product(mean.W, jump);
+        var across = linear.Product((mean.W, left.U.Midway(right.U)), jump);
         var imbalance = right.Flux.Zip(left.Flux, (a, b) => a.Minus(b)).ToArray().Plus(across);
-        var excess = law.Law.Moving(law.Law.Whole(jump.Times(high).Minus(imbalance)));
-        var change = excess.Times(lean);
+        var flow = left.Flux.Plus(jump.Times(lean * high)).Minus(imbalance.Times(lean));
         if (!law.Wetting.HasBed && law.Law.Free.Any(v => form.FromW[v].DependsOn(form.Fixed.Select(j => form.W[j]))))
-            (excess, change) = BetweenMaterials(left.W, right.W, low, high, imbalance, change);
+            (flow, jump, bend) = BetweenMaterials(left, right, (low, high), imbalance, flow, bend);
 
-        var flow = left.Flux.Plus(change);
+        // −bend (A − low)(A − high) ΔU, with the jump of the flux for A ΔU throughout, or it would differ seen in a mirror.
         if (!law.IsScalar)
-            flow = flow.Plus(law.Wetting.WhereWet(mean.W, linear.TimesConserved(mean.W, excess).Minus(excess.Times(low))).Times(bend));
-        Step speeds = new Evaluate("The speeds come first, since their roots take longest.", [low, high]);
+        {
+            bend = law.Wetting.IsWet(mean.W).Choose(bend, graph.Zero).Named("halfBend");
+            var carried = law.Wetting.WhereWet(mean.W, linear.TimesConserved(mean.W, imbalance));
+            flow = flow.Plus(jump.Times(-(bend * (low * high)))).Plus(imbalance.Times(bend * (low + high))).Minus(carried.Times(bend));
+        }
+
+        flow = law.Law.Moving(law.Law.Whole(flow));
+        Step speeds = new Lookahead("The speeds of the next faces, whose roots take longest.", [("low", bounds.Low), ("high", bounds.High)]);
         return law.Law.HasProduct
             ? new([speeds, Flows.Write("What leaves the cell below, then what enters the one above.", WithProducts(flow, across, left, right))])
             : new([speeds, Flows.Write("The flux.", flow)]);
     }
+
+    /// <summary>
+    /// A speed of sound √(a/b) as a/√(ab), by two cubic steps from a guess, which is right to 10⁻¹¹. The divider is
+    /// otherwise what a face waits for.
+    /// </summary>
+    private Expr Quickly(Expr speed) => Expr.Rewrite([speed], (node, x) =>
+    {
+        if (!node.Calls("Sqrt") || form.Normaliser.AsQuotient(x[0].Calls("Abs") ? x[0][0] : x[0]) is not var (top, bottom) || bottom.Is(1))
+            return null;
+        var product = (top * bottom).Abs();
+        var inverse = product.Call(Functions.InverseRootGuess);
+        Expr Refined(Expr multiple) => 1 - (product * inverse * inverse) is var error ? multiple + (multiple * error * (0.5 + (0.375 * error))) : multiple;
+        inverse = Refined(inverse);
+        return Refined(top.Abs() * inverse);
+    })(speed);
 
     private Side SideAt(Expr[] state)
     {
@@ -93,7 +114,7 @@ internal sealed class FaceFlows
         }
 
         Expr caution = graph.Uniform("k.Caution").Named("caution"), hidden = law.Along(axis, "HiddenSpeed");
-        return (low.Min(graph.Uniform($"-k.HiddenSpeed[{axis}]") - (caution * high)).Named("low"), high.Max(hidden - (caution * low)).Named("high"));
+        return (low.Min(graph.Uniform($"-k.HiddenSpeed[{axis}]") - (caution * high)), high.Max(hidden - (caution * low)));
     }
 
     /// <summary>Half the share of the bend that is used. None is beside a shock along another axis, which it would break up.</summary>
@@ -104,30 +125,38 @@ internal sealed class FaceFlows
         return share - (share * across);
     }
 
-    /// <summary>Both sides reach one primitive state, each in its own material. Where that has no solution, the plain change stands.</summary>
-    private (Expr[] Excess, Expr[] Change) BetweenMaterials(Expr[] left, Expr[] right, Expr low, Expr high, Expr[] imbalance, Expr[] plain)
+    /// <summary>
+    /// Both sides reach one primitive state, each in its own material. Where that has no solution, the plain flow stands.
+    /// The jump that is bent is then that of W alone.
+    /// </summary>
+    private (Expr[] Flow, Expr[] Jump, Expr Bend) BetweenMaterials(
+        Side left, Side right, (Expr Low, Expr High) speeds, Expr[] imbalance, Expr[] plain, Expr bend)
     {
         var rows = law.Law.Free;
         Expr[][] Conversion(Expr[] w) => [.. rows.Select(v => form.At([.. form.Free.Select(j => linear.Conversion[v][j])], w))];
         Expr[] Whole(Expr[] free) => [.. plain.Select((_, v) => Array.IndexOf(rows, v) is >= 0 and var i ? free[i] : graph.Zero)];
-        Expr[][] here = Conversion(left), there = Conversion(right);
+        Expr[][] here = Conversion(left.W), there = Conversion(right.W);
+        Expr[] rise = [.. form.Free.Select(j => right.W[j] - left.W[j])];
 
-        var excess = there.Times([.. form.Free.Select(j => right[j] - left[j])]).Times(high).Minus([.. rows.Select(v => imbalance[v])]);
-        var shift = LinearSystem.Solve([.. there.Zip(here, (a, b) => a.Times(high).Minus(b.Times(low)))], excess, x => x);
-        var change = Whole(here.Times(shift).Times(low));
+        var excess = there.Times(rise).Times(speeds.High).Minus([.. rows.Select(v => imbalance[v])]);
+        var shift = LinearSystem.Solve([.. there.Zip(here, (a, b) => a.Times(speeds.High).Minus(b.Times(speeds.Low)))], excess, x => x);
+        var change = Whole(here.Times(shift).Times(speeds.Low));
         var alike = there.Zip(here, (a, b) => a.Minus(b).Select(Vectors.Abs).Sum().AtMost(Alike * a.Plus(b).Select(Vectors.Abs).Sum()))
             .Aggregate((a, b) => a & b);
-        return (Whole([.. excess.Select(each => alike.Choose(each, graph.Zero))]), change.Sum().IsFinite().Choose(change, plain));
+        return (change.Sum().IsFinite().Choose(left.Flux.Plus(change), plain),
+            Whole(here.Times(rise).Midway(there.Times(rise))),
+            alike.Choose(bend, graph.Zero));
     }
 
     /// <summary>Each side adds the midpoint rule for the product, from its cell's centre to the face.</summary>
     private Expr[] WithProducts(Expr[] flow, Expr[] across, Side left, Side right)
     {
         Expr[] below = form.Load(Below, law.CentreRun, "below_"), above = form.Load(Above, law.CentreRun, "above_");
+        Expr[] inner = form.At(form.FromW, below), outer = form.At(form.FromW, above);
         return
         [
-            .. flow.Plus(linear.Product(below.Midway(left.W), left.U.Minus(form.At(form.FromW, below)))),
-            .. flow.Minus(across).Minus(linear.Product(above.Midway(right.W), form.At(form.FromW, above).Minus(right.U))),
+            .. flow.Plus(linear.Product((below.Midway(left.W), inner.Midway(left.U)), left.U.Minus(inner))),
+            .. flow.Minus(across).Minus(linear.Product((above.Midway(right.W), outer.Midway(right.U)), outer.Minus(right.U))),
         ];
     }
 

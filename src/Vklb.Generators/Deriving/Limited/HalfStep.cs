@@ -5,56 +5,93 @@ namespace Vklb.Generators.Deriving.Limited;
 /// <summary>Hancock's half step, which carries each cell's parabola to the states at its faces.</summary>
 internal sealed class HalfStep(LimitedLaw law)
 {
-    private static readonly Place Cells = Place.Pitched("cells"), Faces = Place.Pitched("faces");
-    private static readonly Place Before = Place.Pitched("before"), Centres = Place.Pitched("centres");
+    /// <summary>A split step keeps the axes' roughness in one number, each as so many parts in a field twice as wide.</summary>
+    private const double Parts = 1 << 16, Field = 2 * Parts;
+
+    private static readonly Place Cells = Place.Pitched("cells"), Before = Place.Pitched("before"), Centres = Place.Pitched("centres");
+    private static readonly Place Faces = Place.Pitched("faces"), Roughness = Place.Pitched("roughness");
 
     private readonly PrimitiveForm form = law.Form;
+    private readonly Graph graph = law.Graph;
+    private readonly Expr[] w = law.Form.Load(Cells);
 
-    /// <summary>With ν = Δt/Δx, the curve is −3νA(lower + upper), and the centre drifts by −(ν/2)A(upper − lower + ⅔ curve).</summary>
-    public Kernel Drift(int axis)
+    /// <summary>Along all axes at once.</summary>
+    public Kernel Together()
     {
-        var courant = law.Along(axis, "Courant");
-        Expr[] w = form.Load(Cells), upper = form.Load(Faces, law.UpperRun, "upper_");
-        Expr[] lower = [.. form.Load(Faces, 0, "rise_").Select(rise => -rise)];
-        Expr[] Carry(Expr[] v) => law.Wetting.WhereWet(w, law.Linear[axis].TimesPrimitive(w, v));
-
-        var bent = Carry(lower.Plus(upper));
-        var drift = Carry(upper.Minus(lower).Minus(bent.Times(2 * courant)));
-        return new(
-        [
-            Faces.Write("The offsets of the faces.", [.. lower.Plus(bent.Times(1.5 * courant)), .. upper.Minus(bent.Times(1.5 * courant))]),
-            Centres.Write("The centre.", form.Load(Before, 0, "before_").Minus(drift.Times(0.5 * courant))),
-        ]);
+        Expr[] roughness = [.. law.Law.Axes.Select(axis => Roughness.Load(graph, axis))];
+        return new(Steps([.. law.Law.Axes.Select(axis => (axis, Place.Pitched("faces" + "XYZ"[axis])))], roughness));
     }
 
-    /// <summary>Turns the offsets into states. A cell with an inadmissible one takes its own state on both faces.</summary>
-    public Kernel States()
+    /// <summary>Along one axis. The other axes' roughness comes from the marks, and the run of its own becomes the new marks.</summary>
+    public Kernel Alone(int axis)
     {
-        Expr[] w = form.Load(Cells), centre = form.Load(Centres, 0, "centre_");
-        Expr[] lower = centre.Plus(form.Load(Faces, 0, "lower_")), upper = centre.Plus(form.Load(Faces, law.UpperRun, "upper_"));
-        var admissible = Admissible();
-        var good = (form.At(admissible, lower) & form.At(admissible, upper)).Named("good");
-        return new(
-        [
-            Faces.Write("", [.. good.Choose(lower, w), .. good.Choose(upper, w)]),
-            Faces.Write("", law.Law.HasProduct ? good.Choose(centre, w) : [], law.CentreRun),
-        ]);
+        if (law.Law.Dimensions == 1 || law.IsScalar)
+            return new(Steps([(axis, Faces)], []));
+        var (marks, fields) = (Place.Pitched("marks").Load(graph, 0), new Expr[law.Law.Dimensions]);
+        for (var each = fields.Length - 1; each >= 0; each--)
+        {
+            fields[each] = each == 0 ? marks : (Math.Pow(Field, -each) * marks).Call("Floor");
+            marks -= Math.Pow(Field, each) * fields[each];
+        }
+
+        var renewed = fields.Select((field, each) => Math.Pow(Field, each) * (each == axis ? (Parts * Roughness.Load(graph, 0)).Call("Round") : field));
+        return new([.. Steps([(axis, Faces)], fields.Times(graph.Constant(1 / Parts))), Roughness.Write("", [renewed.Sum()])]);
     }
 
-    /// <summary>Moves the centre by a change of U. Where there is none, W keeps its bits.</summary>
+    /// <summary>Only the centres, after one axis's drift.</summary>
+    public Kernel Drift(int axis) => new([Centres.Write("", form.Load(Before, 0, "before_").Minus(Carry(axis, Faces).Drift))]);
+
+    /// <summary>W moved as far as a change of U moves the centre. Where there is no change, it keeps its bits.</summary>
     public Kernel Nudge()
     {
-        Expr[] centre = form.Load(Centres), change = Place.Pitched("change").Load(law.Graph, 0, law.Law.Names, "change_");
-        var moved = Expr.Substitute(form.ToW, form.At(form.FromW, centre).Plus(change));
-        var isStill = law.Law.Free.Select(v => change[v].Abs()).Sum().EqualTo(law.Graph.Zero);
-        return new([Centres.Write("", isStill.Choose(centre, moved)) with { Overwrites = true }]);
+        Expr[] centre = form.Load(Centres, 0, "centre_"), change = Place.Pitched("change").Load(graph, 0, law.Law.Names, "change_");
+        var moved = w.Plus(Expr.Substitute(form.ToW, form.At(form.FromW, centre).Plus(change)).Minus(centre));
+        var isStill = law.Law.Free.Select(v => change[v].Abs()).Sum().EqualTo(graph.Zero);
+        return new([Before.Write("", isStill.Choose(w, moved)) with { Overwrites = true }]);
+    }
+
+    private IEnumerable<Step> Steps((int Axis, Place Faces)[] axes, Expr[] roughness)
+    {
+        var carried = axes.Select(each => Carry(each.Axis, each.Faces)).ToArray();
+        var centre = carried.Aggregate(form.Load(Before, 0, "before_"), (sum, each) => sum.Minus(each.Drift));
+        centre = [.. centre.Zip(form.Names, (value, name) => value.Named("centre_" + name))];
+        yield return new Evaluate("The centre, half a step on.", centre);
+        if (law.Law.HasDiffusion)
+            yield return Centres.Write("", centre);
+        else if (law.Law.Dimensions < 3)
+            yield return new Shortcut("", graph.Uniform("k.Angles").EqualTo(graph.Zero), [], [Centres.Write("", centre)]);
+
+        var admissible = Admissible();
+        foreach (var ((axis, faces), (lowerOffset, upperOffset, _)) in axes.Zip(carried, (a, b) => (a, b)))
+        {
+            Expr[] lower = centre.Plus(lowerOffset), upper = centre.Plus(upperOffset);
+            var good = (form.At(admissible, lower) & form.At(admissible, upper)).Named("good");
+            var comment = $"The faces along {"xyz"[axis]}. A cell with an inadmissible one takes its own state on both.";
+            yield return faces.Write(comment, [.. good.Choose(lower, w), .. good.Choose(upper, w)]);
+            yield return faces.Write("", law.Law.HasProduct ? good.Choose(centre, w) : [], law.CentreRun);
+            if (roughness.Length > 0 && !law.IsScalar)
+                yield return faces.Write("", [roughness.Where((_, other) => other != axis).Aggregate(Vectors.Max)], law.AcrossRun);
+        }
+    }
+
+    /// <summary>With ν = Δt/Δx, the curve is −3νA(lower + upper), and the centre drifts by −(ν/2)A(upper − lower + ⅔ curve).</summary>
+    private (Expr[] Lower, Expr[] Upper, Expr[] Drift) Carry(int axis, Place faces)
+    {
+        var courant = law.Along(axis, "Courant");
+        Expr[] upper = form.Load(faces, law.UpperRun, "upper_"), lower = [.. form.Load(faces, 0, "rise_").Select(rise => -rise)];
+        Expr[] Times(Expr[] v) => law.Wetting.WhereWet(w, law.Linear[axis].TimesPrimitive(w, v));
+
+        // Each product is scaled where it is added, which costs nothing.
+        var bent = Times(lower.Plus(upper));
+        var drift = Times(upper.Minus(lower).Minus(bent.Times(2 * courant)));
+        return (lower.Plus(bent.Times(1.5 * courant)), upper.Plus(bent.Times(graph.Uniform($"-1.5 * k.Courant[{axis}]"))), drift.Times(0.5 * courant));
     }
 
     /// <summary>A polynomial of finite numbers is finite, so only other laws need that checked.</summary>
     private Expr Admissible()
     {
-        var isPlain = law.Law.Source.Length == 0 && !Expr.Reachable(form.FromW)
-            .Any(node => node.Rate == Rate.PerCell && (node.Op == Op.Call || (node.Op == Op.Divide && node[1].Rate == Rate.PerCell)));
-        return form.InW(law.Law.Admissible) & (isPlain ? law.Graph.Truth(true) : form.FromW.Sum().IsFinite());
+        var isPlain = law.Law.Source.Length == 0 && Expr.Reachable(form.FromW).All(node => node.Rate == Rate.PerRow
+            || node.Op is Op.Input or Op.Add or Op.Subtract or Op.Multiply or Op.Negate || (node.Op == Op.Divide && node[1].Rate == Rate.PerRow));
+        return form.InW(law.Law.Admissible) & (isPlain ? graph.Truth(true) : form.FromW.Sum().IsFinite());
     }
 }

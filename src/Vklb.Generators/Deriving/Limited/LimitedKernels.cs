@@ -14,28 +14,35 @@ internal static class LimitedKernels
     {
         var limited = new LimitedLaw(law);
         var (form, wetting) = (limited.Form, limited.Wetting);
-        var (half, surveys, slow) = (new HalfStep(limited), new Surveys(limited), new SlowTerms(limited));
+        var (half, surveys, slow, source) = (new HalfStep(limited), new Surveys(limited), new SlowTerms(limited), new SourceSolve(law));
         var u = State.Load(law.Graph, 0, law.Names);
 
         List<KernelMethod> methods =
         [
             One("Primitives", new([Cells.Write("W.", Expr.Substitute(form.ToW, u))]), Rows("state", "cells") + "nuint stride, " + Tail),
             Each("Roughness", law, axis => new Roughness(limited, axis).Kernel(), Rows("behind", "here", "ahead", "roughness", "faces") + Tail),
-            Each("Drift", law, half.Drift, Rows("cells", "faces", "before", "centres") + Tail),
-            One("FaceStates", half.States(), Rows("cells", "centres", "faces") + Tail),
+            Each("HalfStep", law, half.Alone, Rows("cells", "before", "centres", "roughness", "marks", "faces") + Tail),
             Each("Flows", law, axis => new FaceFlows(limited, axis).Kernel(), Rows("below", "above", "flows") + Tail),
             One("Survey", new("", surveys.Survey)),
             One("Screen", new("", [surveys.Screen])),
             One("Conserved", new([Place.Pitched("state").Write("U.", form.At(form.FromW, form.Load(Cells)))]), Rows("cells", "state") + Tail),
         ];
+        if (law.Dimensions > 1)
+            methods.Add(One("HalfStepTogether", half.Together(), Rows("cells", "before", "centres", "roughness", "facesX", "facesY", "facesZ") + Tail));
         if (wetting.NonNegative.Length > 0)
             methods.Add(One("Clean", new([Changes(u, wetting.Cleaned(u))]), Rows("state") + "nuint stride, " + Tail));
-        if (slow.Driven.Length > 0)
-            methods.Add(One("Source", slow.Source(), Rows("state", "x") + "double y, double z, double time, " + Rows("rates") + Tail));
+        if (source.Driven.Length > 0)
+        {
+            methods.Add(Each("Drift", law, half.Drift, Rows("cells", "faces", "before", "centres") + Tail));
+            var equation = Rows("state", "known", "weights", "x") + "double y, double z, double time, ";
+            methods.Add(One("ExplicitSource", source.ExplicitPart(), equation + "double length, " + Rows("old", "carried") + "nuint stride, " + Tail));
+            methods.Add(One("RelaxSource", source.Relax(), equation + "double tolerance, " + Rows("unsolved") + Tail));
+        }
+
         if (law.Dimensions < 3)
             methods.Add(One("Hoop", slow.Hoop(), Rows("cells", "hoop") + Tail));
-        if (law.Dimensions < 3 || law.HasDiffusion || slow.Driven.Length > 0)
-            methods.Add(One("Nudge", half.Nudge(), Rows("centres", "change") + Tail));
+        if (law.Dimensions < 3 || law.HasDiffusion || source.Driven.Length > 0)
+            methods.Add(One("Nudge", half.Nudge(), Rows("cells", "centres", "change", "before") + Tail));
         if (law.HasDiffusion)
         {
             methods.Add(One("Potentials", slow.Potentials(), Rows("cells") + Tail));
@@ -49,7 +56,7 @@ internal static class LimitedKernels
                 One("UniformSpeeds", new("", surveys.Uniform)),
                 Each("Speeds", law, axis => new("", Speeds(limited, axis))),
             ],
-            ScalarProperties = [("LimitedLayout", "Layout", Layout(limited, surveys, slow))],
+            ScalarProperties = [("LimitedLayout", "Layout", Layout(limited, surveys, source))],
         };
     }
 
@@ -64,7 +71,7 @@ internal static class LimitedKernels
         return law.Form.At([waves.Low, waves.Middle, waves.High, law.Graph.Constant(waves.BendShare)], law.Form.ToW);
     }
 
-    private static string Layout(LimitedLaw law, Surveys surveys, SlowTerms slow)
+    private static string Layout(LimitedLaw law, Surveys surveys, SourceSolve source)
     {
         static string List(IEnumerable<int> items) => $"[{string.Join(", ", items)}]";
         static string Truth(bool value) => value ? "true" : "false";
@@ -73,7 +80,7 @@ internal static class LimitedKernels
         [
             $"NonNegative: {List(wetting.NonNegative)}",
             $"Carried: {List(wetting.Carried)}",
-            $"Driven: {List(slow.Driven)}",
+            $"Driven: {List(source.Driven)}",
             $"CanTurn: {Truth(law.CanTurn)}",
             $"Rides: {Truth(surveys.Rides)}",
             $"HasRange: {Truth(surveys.HasRange)}",

@@ -47,8 +47,17 @@ internal sealed class Quasilinear
     /// <summary>A·v in the conserved variables, for a v with no part in the fixed fields.</summary>
     public Expr[] TimesConserved(Expr[] w, Expr[] v) => Apply(inConserved, w, v);
 
-    /// <summary>The non-conservative product for a change of U.</summary>
-    public Expr[] Product(Expr[] w, Expr[] change) => Apply(product, w, change);
+    /// <summary>
+    /// The non-conservative product for a change of U, midway along it. That may be by W or by U, whichever the formula is
+    /// shorter in; and U keeps the digits of a depth that lies far above the datum.
+    /// </summary>
+    public Expr[] Product((Expr[] W, Expr[] U) midway, Expr[] change)
+    {
+        var inU = law.Product(axis, law.Whole(tangent));
+        return Cost.Of(inU) <= Cost.Of(product)
+            ? inU.Replace([.. law.State, .. tangent], [.. midway.U, .. change])
+            : Apply(product, midway.W, change);
+    }
 
     /// <summary>The change of W that a change of U makes.</summary>
     public Expr[] ToPrimitive(Expr[] change, Func<Expr, Expr> simplify) => LinearSystem.Solve(Conversion, change, simplify);

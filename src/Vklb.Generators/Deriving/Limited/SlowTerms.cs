@@ -2,7 +2,7 @@ using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Deriving.Limited;
 
-/// <summary>The terms beside transport: the source, diffusion, and the hoop stress of round geometry.</summary>
+/// <summary>Diffusion, and the hoop stress of round geometry.</summary>
 internal sealed class SlowTerms(LimitedLaw limited)
 {
     /// <summary>In round geometry x is the radius, and the law's z is the direction of the angle.</summary>
@@ -13,19 +13,6 @@ internal sealed class SlowTerms(LimitedLaw limited)
     private readonly SpecialisedLaw law = limited.Law;
     private readonly PrimitiveForm form = limited.Form;
     private readonly Graph graph = limited.Graph;
-
-    /// <summary>The variables that have a source.</summary>
-    public int[] Driven => [.. Enumerable.Range(0, law.Source.Length).Where(v => !law.Source[v].Is(0))];
-
-    /// <summary>S of the driven variables, then its derivative by them, row by row.</summary>
-    public Kernel Source()
-    {
-        var jacobian = Derivative.Jacobian(law.Source);
-        Expr[] rates = [.. Driven.Select(v => law.Source[v]), .. Driven.SelectMany(_ => Driven, (v, by) => jacobian[(v * law.State.Length) + by])];
-        Expr[] position = [Place.Pitched("x").Load(graph, 0), graph.Uniform("y"), graph.Uniform("z"), graph.Uniform("time")];
-        var u = Place.Pitched("state").Load(graph, 0, law.Names);
-        return new([Place.Pitched("rates").Write("", rates.Replace([.. law.State, .. law.Position], [.. u, .. position]))]);
-    }
 
     /// <summary>H, such that the geometry adds (H − F)/r for each angle; then that numerator.</summary>
     public Kernel Hoop()

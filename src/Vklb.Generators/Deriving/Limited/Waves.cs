@@ -5,7 +5,8 @@ namespace Vklb.Generators.Deriving.Limited;
 
 /// <summary>Wave speeds that lie within flow ± spread.</summary>
 /// <param name="Count">How many there are.</param>
-internal sealed record Fan(Expr Flow, Expr Spread, int Count);
+/// <param name="Distinct">How many of them differ, if that is known to be fewer.</param>
+internal sealed record Fan(Expr Flow, Expr Spread, int Count, int? Distinct = null);
 
 /// <summary>The wave speeds along one axis in terms of W: as the law declares them, or from the Jacobian.</summary>
 internal sealed class Waves
@@ -27,7 +28,7 @@ internal sealed class Waves
         Fan[] found = kind == SpeedKind.Eigenvalues ? Declared(law.Speeds(axis)) : [.. blocks.Select(OfBlock)];
         Fans = kind == SpeedKind.Bound ? [new(graph.Zero, form.InW(law.Speeds(axis)[0]).Abs(), 2)] : found;
         Middle = form.Normaliser.Simplify(found.Select(fan => (double)fan.Count / found.Sum(each => each.Count) * fan.Flow).Sum());
-        BendShare = Math.Min(form.Free.Length, found.Distinct().Sum(fan => fan.Count)) <= 3 ? 1 : CautiousBend;
+        BendShare = Math.Min(form.Free.Length, CountSpeeds(found)) <= 3 ? 1 : CautiousBend;
         Turning = [.. blocks.SelectMany(TurningSpeeds)];
 
         var merged = Fans.GroupBy(fan => fan.Flow, (flow, fans) => new Fan(flow, Widest(fans), 0)).ToArray();
@@ -54,6 +55,11 @@ internal sealed class Waves
     public static Expr Widest(IEnumerable<Fan> fans) => fans.Select(fan => fan.Spread).Distinct()
         .OrderBy(spread => spread.Is(0) ? 2 : spread.Calls("Sqrt") ? 0 : 1)
         .Aggregate((widest, spread) => spread.Is(0) ? widest : widest.Max(spread));
+
+    /// <summary>A lone speed that is the middle one of a fan is not counted again.</summary>
+    private static int CountSpeeds(Fan[] fans) => fans.Distinct()
+        .Where(fan => !fan.Spread.Is(0) || !fans.Any(other => other.Flow == fan.Flow && other.Distinct == 3))
+        .Sum(fan => fan.Distinct ?? fan.Count);
 
     /// <summary>Finds the pairs u ± c among the declared speeds.</summary>
     private Fan[] Declared(Expr[] speeds)
@@ -87,14 +93,27 @@ internal sealed class Waves
         return [.. form.Free.GroupBy(i => form.Free.First(j => drives[i][j] && drives[j][i])).Select(block => block.ToArray())];
     }
 
-    /// <summary>Exact for one or two variables. For more, the mean ± a bound on the spectral radius of A − mean.</summary>
+    /// <summary>Exact where the speeds are the mean and the mean ± c. Else c is a bound on the spectral radius of A − mean.</summary>
     private Fan OfBlock(int[] block)
     {
         var mean = form.Normaliser.Simplify(1.0 / block.Length * block.Select(i => matrix[i][i]).Sum());
         if (block.Length <= 2)
             return new(mean, block.Length == 1 ? graph.Zero : Radicand(block).Abs().Call("Sqrt"), block.Length);
-        var shifted = block.SelectMany(_ => block, (i, j) => i == j ? form.Normaliser.Simplify(matrix[i][i] - mean) : matrix[i][j]);
-        return new(mean, graph.Make(Op.Call, Functions.SpectralBound, [.. shifted]), block.Length);
+        Expr[][] shifted = [.. block.Select(i => block.Select(j => i == j ? form.Normaliser.Simplify(matrix[i][i] - mean) : matrix[i][j]).ToArray())];
+        return SquaredSpeed(shifted) is { } square
+            ? new(mean, square.Abs().Call("Sqrt"), block.Length, Distinct: 3)
+            : new(mean, graph.Make(Op.Call, Functions.SpectralBound, [.. shifted.SelectMany(row => row)]), block.Length);
+    }
+
+    /// <summary>The c² for which B³ = c²B, if there is one. It is tr B² over the number of eigenvalues that are not 0.</summary>
+    private Expr? SquaredSpeed(Expr[][] b)
+    {
+        var once = b.Times([.. b.Select((_, j) => graph.Leaf(Op.Input, j, "probe"))]);
+        var thrice = b.Times(b.Times(once));
+        var trace = b.SelectMany((row, i) => row.Select((entry, j) => entry * b[j][i])).Sum();
+        return Enumerable.Range(1, b.Length).Select(moving => 1.0 / moving * trace)
+            .Where(square => thrice.Zip(once.Times(square), form.Normaliser.AreEqual).All(holds => holds))
+            .Select(form.Normaliser.Simplify).FirstOrDefault();
     }
 
     /// <summary>λ = (a + d)/2 ± √(((a − d)/2)² + bc).</summary>

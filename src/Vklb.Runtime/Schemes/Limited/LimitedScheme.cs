@@ -26,6 +26,7 @@ internal sealed unsafe class LimitedScheme : IScheme
     private readonly Sides sides;
     private readonly Mirrors mirrors;
     private readonly Pace pace;
+    private readonly Stride stride;
     private readonly Stepper stepper;
     private double cellSpeed, hiddenSpeed;
 
@@ -36,7 +37,7 @@ internal sealed unsafe class LimitedScheme : IScheme
     {
         this.run = run;
         var law = run.Law;
-        constants = new(law.Parameters, law.Layout.NonNegative.Length);
+        constants = new(law.Parameters, law.Layout.NonNegative.Length) { Angles = run.Grid.Angles };
         for (var axis = 0; axis < law.Dimensions; axis++)
             constants.Aspect[axis] = run.Grid.ShortestSpacing / run.Grid.SpacingAlong(axis);
         Census = new(run, law.GridMaxima.Length + law.Layout.Extremes, SurveyKernel);
@@ -44,7 +45,8 @@ internal sealed unsafe class LimitedScheme : IScheme
         mirrors = new(law, run.Problem.SolidKind, constants);
         pace = new(run);
         var whole = new Pass([.. Enumerable.Range(0, law.Dimensions)], law.Dimensions, law.Description.HasDiffusion);
-        stepper = new(run, new(constants, whole), Census, sides, pace, mirrors);
+        stride = new(constants, whole, law.Variables);
+        stepper = new(run, stride, Census, sides, pace, mirrors);
     }
 
     public Census Census { get; }
@@ -55,10 +57,10 @@ internal sealed unsafe class LimitedScheme : IScheme
 
     public static bool IsSplit(Method method) => method.Scheme.Split && method.Dimensions > 1;
 
-    /// <summary>A split step of a system keeps each axis's last roughness with the state.</summary>
+    /// <summary>A split step of a system keeps the axes' last roughness with the state, in one more number.</summary>
     public static BlockShape Shape(Problem problem, Method method)
     {
-        var marks = IsSplit(method) && problem.Law.Free.Length > 1 ? method.Dimensions : 0;
+        var marks = IsSplit(method) && problem.Law.Free.Length > 1 ? 1 : 0;
         return new(Pass.Halo, problem.Law.Variables + marks, (method.Dimensions < 3 ? 2048 : 512, int.MaxValue))
         {
             Copies = IsSplit(method) ? 3 : 2,
@@ -69,6 +71,7 @@ internal sealed unsafe class LimitedScheme : IScheme
     public void Start(double[][] states)
     {
         PrimitiveCheck.Run(run.Law, constants, states);
+        stride.ChooseGrains(run.Law, states);
         if (run.Problem.Solid is not null)
             mirrors.Learn(StateSample.Disturbed(states.MaxBy(u => u.Sum(Math.Abs))!));
         Conclude();

@@ -7,6 +7,9 @@ namespace Vklb.Schemes.Limited;
 /// <summary>The limited scheme on smooth flow, where its limiter is idle. A source is left out, since its growth is the law's own.</summary>
 internal sealed class LimitedStability : VonNeumann
 {
+    /// <summary>Fast flow across the grid, or two waves of one speed, can grow this much where the limiter is idle. It then holds them.</summary>
+    public const double HeldByLimiter = 1.001;
+
     private readonly double[] spacings;
     private readonly double topSpeed, diffusivity;
 
@@ -29,7 +32,16 @@ internal sealed class LimitedStability : VonNeumann
 
     protected override int Order(Method method) => Law.Free.Length;
 
+    /// <summary>Grid maxima follow the run, so each state is also tried as if it set them itself: as it is, and brought to rest.</summary>
     protected override IEnumerable<double> Growths(Method method, double[] u, IEnumerable<double[]> waves)
+    {
+        double[] resting = [.. u.Zip(Law.Conserved, (value, each) => each.Quantity == Law.Flow ? 0 : value)];
+        return (Law.GridMaxima.IsEmpty ? [] : new[] { u, resting }).Where(state => Law.Fault(state).Column < 0)
+            .Select(state => new LimitedStability(Law, [state], spacings).GrowthsOf(method, state, waves))
+            .Aggregate(GrowthsOf(method, u, waves), (largest, other) => largest.Zip(other, (own, guess) => guess > HeldByLimiter ? Math.Max(own, guess) : own));
+    }
+
+    private IEnumerable<double> GrowthsOf(Method method, double[] u, IEnumerable<double[]> waves)
     {
         var length = StepLength(method);
         double[] scales = [.. Law.Free.Select(v => Scale(u, v, topSpeed > 0 ? topSpeed : 1))];

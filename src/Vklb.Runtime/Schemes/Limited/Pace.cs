@@ -12,7 +12,7 @@ internal sealed class Pace(Workspace run)
     /// <summary>A step is taken again if the diffusivity that it meets would have made it this many times shorter.</summary>
     private const double Slack = 1.08;
 
-    private readonly double[] spacings = [.. Enumerable.Range(0, run.Law.Dimensions).Select(run.Grid.SpacingAlong)];
+    private readonly double[] spacings = [.. Enumerable.Range(0, run.Law.Dimensions).Select(axis => run.Grid.SpacingAlong(axis) / Narrowing(run.Grid))];
 
     /// <summary>In cells of the shortest side.</summary>
     public double TopSpeed { get; set; }
@@ -47,6 +47,9 @@ internal sealed class Pace(Workspace run)
 
     /// <summary>Halving ends at this length, or a run that cannot get past some time would creep toward it for ever.</summary>
     public double Shortest(double length) => Math.Min(1 / Rate(Diffusivity), run.Clock.Reached + length) / 1024;
+
+    /// <summary>The cell at the centre of a sphere has so much face for its volume that it steps like one two thirds as wide.</summary>
+    private static double Narrowing(Grid grid) => Math.Max(1, grid.Area(grid.Radius(1)) / grid.MeanArea(0) / 2);
 
     private double Rate(double diffusivity) => Rate(run.Method, spacings, TopSpeed, diffusivity);
 }

@@ -1,3 +1,4 @@
+using Vklb.CodeGeneration;
 using Vklb.Lanes;
 
 namespace Vklb.Schemes.Limited;
@@ -8,6 +9,8 @@ internal sealed unsafe class RoundCells<T>(Bench bench)
 {
     /// <summary>The area of each cell's faces, times Δx over its volume.</summary>
     private readonly double* lowerArea = bench.Allocate(1) + 1, upperArea = bench.Allocate(1) + 1;
+
+    private readonly double* weighed = bench.Allocate(2 * bench.Law.Variables);
 
     /// <summary>The upper face's share of both areas.</summary>
     public double* UpperShare { get; } = bench.Allocate(1) + 1;
@@ -34,6 +37,20 @@ internal sealed unsafe class RoundCells<T>(Bench bench)
             FaceCurvature[i] = inner == 0 ? 0 : 1 / inner;
             CellCurvature[i] = 2 / (inner + outer);
         }
+    }
+
+    /// <summary>Points the flows of the tile's cells at a₋(lower − hoop) and a₊(upper − hoop).</summary>
+    public void Weigh(ref double* lower, ref double* upper, int count)
+    {
+        var half = bench.Law.Variables * Contract.Pitch;
+        for (var at = 0; at < half; at += Contract.Pitch)
+        {
+            Rows<T>.Offset(bench.Zeros, 1, lowerArea, lower + at, Hoop + at, weighed + at, count);
+            Rows<T>.Offset(bench.Zeros, 1, upperArea, upper + at, Hoop + at, weighed + half + at, count);
+        }
+
+        lower = weighed;
+        upper = weighed + half;
     }
 
     /// <summary>

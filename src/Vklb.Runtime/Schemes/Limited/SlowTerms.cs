@@ -19,6 +19,8 @@ internal sealed unsafe class SlowTerms<T>
     /// <summary>Of U, over half a step.</summary>
     private readonly double* change;
 
+    private readonly double* before;
+
     public SlowTerms(Bench bench, Tally tally)
     {
         this.bench = bench;
@@ -26,6 +28,7 @@ internal sealed unsafe class SlowTerms<T>
         round = bench.Run.Grid.Angles > 0 ? new(bench) : null;
         diffusion = bench.Law.Description.HasDiffusion ? new(bench, round, tally) : null;
         source = bench.Law.Layout.Driven.Length > 0 ? new(bench) : null;
+        before = bench.Allocate(bench.Law.Variables);
         change = bench.Allocate(bench.Law.Variables);
     }
 
@@ -42,27 +45,34 @@ internal sealed unsafe class SlowTerms<T>
         source?.Enter();
     }
 
-    /// <summary>Moves a row's centres, which the waves have carried half a step on, by the rest of the equations.</summary>
+    /// <summary>Gives the centres from which the waves carry a row half a step on, so as to take in the rest of the equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void HalfStep(int n, Cell row)
+    public double* HalfStep(int n, Cell row, Transport<T> transport)
     {
         var (constants, rim, p) = (bench.Stride.Constants, tile.Pass.Rim.X, bench.Law.Variables);
         var (cells, count) = (tile.Width + (2 * rim), Rows<T>.Padded(tile.Width + (2 * rim)));
-        var centres = bench.Centres[n] + tile.Lead - rim;
+        var here = bench.Cells[n] + tile.Lead - rim;
         for (var v = 0; v < p; v++)
             Rows<T>.Copy(bench.Zeros, change + (v * Pitch), count);
         if (Radial is { } radial)
         {
-            bench.Kernels.Hoop(ref *(bench.Cells[n] + tile.Lead - rim), ref *radial.Hoop, (nuint)count, constants);
+            bench.Kernels.Hoop(ref *here, ref *radial.Hoop, (nuint)count, constants);
             for (var at = 0; at < p * Pitch; at += Pitch)
                 radial.Exchange(-rim, change + at, -0.5 * constants.Courant[0], bench.Zeros, bench.Zeros, radial.Hoop + (p * Pitch) + at, change + at, count);
         }
 
         diffusion?.Add(bench.Cells, n, row.Moved(0, -rim), cells, 0.5, change, Pitch);
-        source?.HalfStep(row.Moved(0, -rim), cells, centres, change);
-        bench.Kernels.Nudge(ref *centres, ref *change, (nuint)count, constants);
-        if (diffusion is not null)
-            bench.Kernels.Potentials(ref *centres, (nuint)count, constants);
+
+        // A stiff source must have the last word, so it is solved for at the centres to which the waves drift.
+        var centres = source is null ? here : before + tile.Lead - rim;
+        if (source is not null)
+        {
+            transport.Drift(n, before);
+            source.HalfStep(row.Moved(0, -rim), cells, centres, change);
+        }
+
+        bench.Kernels.Nudge(ref *here, ref *centres, ref *change, ref *(before + tile.Lead - rim), (nuint)count, constants);
+        return before;
     }
 
     /// <summary>The cells' shapes, with the hoop terms of a row half a step on; null unless the pass goes along a radius.</summary>

@@ -5,10 +5,7 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>
-/// The source, however stiff. The half step takes it implicitly. The whole step solves U = U* + (1 − θ)Δt S(old) + θΔt S(U),
-/// where U* has the other terms. θ is ½ for a slow source, which is second order, and tends to 1 as its decay grows stiff.
-/// </summary>
+/// <summary>The source, which both the half step and the whole one take implicitly, by iterating the generated step of Newton's method.</summary>
 internal sealed unsafe class Source<T>(Bench bench)
     where T : unmanaged, ILanes<T>
 {
@@ -19,9 +16,8 @@ internal sealed unsafe class Source<T>(Bench bench)
 
     private readonly Tile tile = bench.Tile;
     private readonly int[] driven = bench.Law.Layout.Driven;
-    private readonly Newton<T> newton = new(bench.Law.Layout.Driven, bench.Run.Arena);
     private readonly double* u = bench.Allocate(bench.Law.Variables), known = bench.Allocate(bench.Law.Variables), weights = bench.Allocate(1);
-    private readonly double* rates = bench.Allocate(bench.Law.Layout.Driven.Length * (bench.Law.Layout.Driven.Length + 1));
+    private readonly double* unsolved = bench.Allocate(1);
 
     /// <summary>The x of each cell, from the one before the tile's first.</summary>
     private readonly double* x = bench.Allocate(1) + 1;
@@ -55,13 +51,10 @@ internal sealed unsafe class Source<T>(Bench bench)
     public void WholeStep(Cell row, double* old, double* next)
     {
         var (count, stride, (start, length)) = (Rows<T>.Padded(tile.Width), tile.Block.Pitch, bench.Stride.SourceTime);
-        for (var v = 0; v < bench.Law.Variables; v++)
-            Rows<T>.Copy(old + (v * stride), u + (v * Pitch), count);
         var position = Centre(row);
-        bench.Kernels.Source(ref *u, ref *x, position.Y, position.Z, start, ref *rates, (nuint)count, bench.Stride.Constants);
-        for (var v = 0; v < bench.Law.Variables; v++)
-            Rows<T>.Copy(next + (v * stride), u + (v * Pitch), count);
-        TakeExplicitPart(length, count);
+        bench.Kernels.ExplicitSource(
+            ref *u, ref *known, ref *weights, ref *x, position.Y, position.Z, start, length, ref *old, ref *next, (nuint)stride, (nuint)count,
+            bench.Stride.Constants);
         Solve(row, tile.Width, start + length, Exact);
         foreach (var v in driven)
             Rows<T>.Copy(u + (v * Pitch), next + (v * stride), count);
@@ -69,28 +62,6 @@ internal sealed unsafe class Source<T>(Bench bench)
 
     /// <summary>A cell of the halo is where the cell that it stands for is.</summary>
     private Vec Centre(Cell cell) => bench.Run.Grid.Center(bench.Run.Domain.Image(tile.Block.Cells.Lower + cell));
-
-    /// <summary>
-    /// With z = −Δt tr(∂S/∂U), 1 − θ is 1/(2 + z/3 + z²/18 + z⁴/8). That follows a linear decay closely while it is slow, and takes
-    /// the explicit part away as it grows stiff, or it would remove what the waves have already carried off.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeExplicitPart(double length, int count)
-    {
-        var m = driven.Length;
-        for (var i = 0; i < count; i += T.Count)
-        {
-            var trace = T.Of(0);
-            for (var v = 0; v < m; v++)
-                trace += T.Load(rates + ((m + (v * (m + 1))) * Pitch) + i);
-            var z = T.Max(T.Of(-length) * trace, T.Of(0));
-            var series = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(z * z, T.Of(1.0 / 8), T.Of(1.0 / 18)), z, T.Of(1.0 / 3)), z, T.Of(2));
-            var early = T.Of(length) / series;
-            T.Store(T.Of(length) - early, weights + i);
-            for (var v = 0; v < m; v++)
-                T.Store(T.MultiplyAdd(early, T.Load(rates + (v * Pitch) + i), T.Load(u + (driven[v] * Pitch) + i)), known + (driven[v] * Pitch) + i);
-        }
-    }
 
     /// <summary>Solves U − weight·S(U) = known. A cell where that fails gets NaN, and so is rejected.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -103,10 +74,16 @@ internal sealed unsafe class Source<T>(Bench bench)
         new Span<double>(u + (driven[0] * Pitch) + cells, to - cells).Fill(double.NaN);
         for (var iteration = 0; from < to; iteration++)
         {
-            bench.Kernels.Source(
-                ref *(u + from), ref *(xs + from), position.Y, position.Z, time, ref *(rates + from), (nuint)(to - from), bench.Stride.Constants);
-            var isLast = iteration == MostIterations;
-            (from, to) = newton.Step(u, known, weights, rates, from, to, iteration == 0 ? 0 : isLast ? Loose : tolerance, isLast);
+            var wanted = iteration == 0 ? 0 : iteration < MostIterations ? tolerance : Loose;
+            bench.Kernels.RelaxSource(
+                ref *(u + from), ref *(known + from), ref *(weights + from), ref *(xs + from), position.Y, position.Z, time, wanted,
+                ref *(unsolved + from), (nuint)(to - from), bench.Stride.Constants);
+            for (var i = from; iteration == MostIterations && i < to; i++)
+                (u[(driven[0] * Pitch) + i], unsolved[i]) = (unsolved[i] == 0 ? u[(driven[0] * Pitch) + i] : double.NaN, 0);
+            var marks = new ReadOnlySpan<long>(unsolved + from, to - from);
+            (from, to) = marks.IndexOfAnyExcept(0) is >= 0 and var lowest
+                ? ((from + lowest) & -T.Count, Rows<T>.Padded(from + marks.LastIndexOfAnyExcept(0) + 1))
+                : (0, 0);
         }
     }
 

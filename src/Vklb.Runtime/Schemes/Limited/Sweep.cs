@@ -49,7 +49,7 @@ internal sealed unsafe class Sweep<T> : Sweep
     {
         var pass = bench.Stride.Pass;
         var holdsPlanes = pass.Reach is { Y: > 0, Z: > 0 };
-        var width = Part(box.Size.X, holdsPlanes ? 128 : 128, Block.WidestVector);
+        var width = Part(box.Size.X, Tile.Widest, Block.WidestVector);
         var planeBytes = (9 * bench.Law.Variables * sizeof(double)) * (width + Block.WidestVector);
         var height = holdsPlanes ? Part(box.Size.Y, Math.Clamp((CacheBytes / planeBytes) - 3, 6, Tile.LongestStep - (2 * Pass.Halo)), 1) : box.Size.Y;
         for (var y = 0; y < box.Size.Y; y += height)
@@ -110,8 +110,10 @@ internal sealed unsafe class Sweep<T> : Sweep
         var (alongY, alongZ) = (tile.Outside(row, 1), tile.Outside(row, 2));
         if (alongY > pass.Rim.Y || alongZ > pass.Rim.Z || (alongY + alongZ > 1 && !pass.HasCorners))
             return;
-        transport.Drift(n, row, new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch));
-        slow?.HalfStep(n, row);
+        transport.Reconstruct(n, row, new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch));
+        transport.HalfStep(n, row, slow is null ? bench.Cells[n] : slow.HalfStep(n, row, transport));
+        if (pass.HasCorners)
+            bench.Kernels.Potentials(ref *bench.Centres[n], (nuint)Rows<T>.Padded(tile.Width + (2 * tile.Lead)), bench.Stride.Constants);
         transport.Cross(n, row);
     }
 

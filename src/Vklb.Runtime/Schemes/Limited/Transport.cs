@@ -15,9 +15,9 @@ internal sealed unsafe class Transport<T>
     private readonly FaceRuns runs;
     private readonly SolidFaces<T> solids;
     private readonly Ring[] faces, flows;
-    private readonly AlignedStack[] stacks = [new(), new(), new()];
+    private readonly AlignedStack[] halfStepStacks = [new(), new(), new()], flowStacks = [new(), new(), new()];
     private readonly LimitedConstants constants;
-    private readonly int p, dimensions;
+    private readonly int p;
 
     /// <summary>A run for each axis.</summary>
     private readonly double* roughness;
@@ -36,7 +36,7 @@ internal sealed unsafe class Transport<T>
         tile = bench.Tile;
         runs = bench.Runs;
         p = bench.Law.Variables;
-        dimensions = bench.Law.Dimensions;
+        var dimensions = bench.Law.Dimensions;
         solids = new(bench);
         constants = bench.Run.Method.Equilibrium == Equilibrium.Monotone ? bench.Stride.Cautious : bench.Stride.Constants;
         faces = [.. Enumerable.Range(0, dimensions).Select(_ => new Ring(runs.Faces, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
@@ -59,44 +59,68 @@ internal sealed unsafe class Transport<T>
         }
     }
 
-    /// <summary>Reconstructs a row along each axis, and carries its faces and centres half a step on.</summary>
+    /// <summary>Finds the roughness of a row along each axis, and the rises of W to its faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Drift(int n, Cell row, in Upcoming upcoming)
+    public void Reconstruct(int n, Cell row, in Upcoming upcoming)
     {
-        var (kernels, cells, rim) = (bench.Kernels, bench.Cells, tile.Pass.Rim.X);
-        double* here = cells[n], before = here, centres = bench.Centres[n];
+        var (cells, rim) = (bench.Cells, tile.Pass.Rim.X);
+        var here = cells[n];
         foreach (var axis in tile.Pass.Axes)
         {
             var step = tile.Steps[axis];
             var stencil = axis == 0 ? Stencil.Around(here, 1) : new(cells[n - (2 * step)], cells[n - step], here, cells[n + step], cells[n + (2 * step)]);
             double* face = faces[axis][n], rough = roughness + (axis * Pitch);
-            kernels.Roughness(axis, ref *stencil.Behind, ref *here, ref *stencil.Ahead, ref *rough, ref *face, (nuint)count, constants);
+            bench.Kernels.Roughness(axis, ref *stencil.Behind, ref *here, ref *stencil.Ahead, ref *rough, ref *face, (nuint)count, constants);
             var isCalm = Rows<T>.Largest(rough + tile.Lead - rim, tile.Width + (2 * rim)) == 0;
             Reconstruction<T>.Run(stencil, isCalm ? null : rough, face, p, count, upcoming);
             if (tile.Block.Solids is { } map)
                 solids.Reconstruct(map, n, row, axis, rough, face);
-            kernels.Drift(axis, ref *here, ref *face, ref *before, ref *centres, (nuint)count, constants);
+        }
+    }
+
+    /// <summary>Gives the centres to which the waves alone would carry a row in half a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Drift(int n, double* centres)
+    {
+        double* here = bench.Cells[n], before = here;
+        foreach (var axis in tile.Pass.Axes)
+        {
+            bench.Kernels.Drift(axis, ref *here, ref *faces[axis][n], ref *before, ref *centres, (nuint)count, constants);
             before = centres;
         }
     }
 
-    /// <summary>Settles the states at a row's faces, and works out what crosses the lower ones.</summary>
+    /// <summary>Carries a row's faces half a step on, with centres that start from those given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void HalfStep(int n, Cell row, double* before)
+    {
+        var (block, axes) = (tile.Block, tile.Pass.Axes);
+        var call = new HalfStepCall(bench.Kernels, axes.Length > 1 ? -1 : axes[0], (nuint)count, constants)
+        {
+            Cells = bench.Cells[n],
+            Before = before,
+            Centres = bench.Centres[n],
+            Roughness = roughness + (axes[0] * Pitch),
+            Marks = block.State.At(row) + (p * block.Pitch) - tile.Lead,
+            First = faces[axes[0]][n],
+            Second = faces[axes[axes.Length > 1 ? 1 : 0]][n],
+            Last = faces[axes[^1]][n],
+        };
+        halfStepStacks[axes[^1]].Call(call, count);
+        if (block.State.Variables > p && tile.Holds(row))
+            Rows<T>.Copy(call.Roughness + tile.Lead, block.Other.At(row) + (p * block.Pitch), width);
+    }
+
+    /// <summary>Works out what crosses a row's lower faces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cross(int n, Cell row)
     {
         var (alongY, alongZ) = (tile.Outside(row, 1), tile.Outside(row, 2));
         foreach (var axis in tile.Pass.Axes)
         {
-            if ((axis != 1 && alongY > 0) || (axis != 2 && alongZ > 0))
+            if ((axis != 1 && alongY > 0) || (axis != 2 && alongZ > 0) || row[axis] < tile.Box.Lower[axis])
                 continue;
-            var above = faces[axis][n];
-            bench.Kernels.FaceStates(ref *bench.Cells[n], ref *bench.Centres[n], ref *above, (nuint)count, constants);
-            if (dimensions > 1 && bench.Law.Free.Length > 1)
-                MarkRoughness(row, axis, above + runs.Across, alongY + alongZ == 0);
-            if (row[axis] < tile.Box.Lower[axis])
-                continue;
-            var below = axis == 0 ? above : faces[axis][n - tile.Steps[axis]];
-            Flow(row, axis, below, above, flows[axis][n], constants);
+            Flow(row, axis, faces[axis][n - tile.Steps[axis]], faces[axis][n], flows[axis][n], constants);
             if (fallen?.Along(axis, row) is { } lowered)
                 FallBack(n, row, axis, lowered);
         }
@@ -106,38 +130,16 @@ internal sealed unsafe class Transport<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(int n, double* old, double* next, RoundCells<T>? round)
     {
-        var (stride, entering) = (tile.Block.Pitch, (runs.Flows - p) * Pitch);
+        var (crossings, taken) = (default(Crossings), 0);
         foreach (var axis in tile.Pass.Axes)
         {
-            double* lower = flows[axis][n] + entering, upper = axis == 0 ? flows[0][n] + 1 : flows[axis][n + tile.Steps[axis]];
-            for (var v = 0; v < p; v++, lower += Pitch, upper += Pitch)
-            {
-                if (axis == 0 && round is not null)
-                    round.Exchange(0, old + (v * stride), -constants.Courant[0], lower, upper, round.Hoop + (v * Pitch), next + (v * stride), width);
-                else
-                    Rows<T>.Offset(old + (v * stride), -constants.Courant[axis], upper, lower, next + (v * stride), width);
-            }
-
-            old = next;
+            double* lower = flows[axis][n] + ((runs.Flows - p) * Pitch), upper = axis == 0 ? flows[0][n] + 1 : flows[axis][n + tile.Steps[axis]];
+            if (axis == 0)
+                round?.Weigh(ref lower, ref upper, width);
+            crossings[taken++] = new(lower, upper, constants.Courant[axis]);
         }
-    }
 
-    /// <summary>
-    /// Gives the faces the largest roughness along the other axes. A split pass has that from the earlier passes, with the state,
-    /// and leaves its own there.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MarkRoughness(Cell row, int axis, double* across, bool isInside)
-    {
-        var (block, isSplit) = (tile.Block, tile.Pass.Axes.Length == 1);
-        var known = isSplit ? block.State.At(row) + (p * block.Pitch) - tile.Lead : roughness;
-        var stride = isSplit ? block.Pitch : Pitch;
-        Rows<T>.Max(known + ((axis + 1) % dimensions * stride), known + ((axis + dimensions - 1) % dimensions * stride), across, count);
-        for (var each = 0; isSplit && isInside && each < dimensions; each++)
-        {
-            var mark = each == axis ? roughness + (axis * Pitch) : known + (each * stride);
-            Rows<T>.Copy(mark + tile.Lead, block.Other.At(row) + ((p + each) * stride), width);
-        }
+        Balance<T>.Run(crossings[..taken], old, next, tile.Block.Pitch, bench.Stride.Grains, width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -148,7 +150,7 @@ internal sealed unsafe class Transport<T>
         var length = axis == 0 ? Rows<T>.Padded(tile.Width + 1) : width;
         if (tile.Block.Solids is { } map)
             solids.Reflect(map, row, axis, below, above);
-        stacks[axis].Call(new FlowsCall(bench.Kernels, axis, below, above, result, (nuint)length, k), length);
+        flowStacks[axis].Call(new FlowsCall(bench.Kernels, axis, below, above, result, (nuint)length, k), length);
     }
 
     /// <summary>Replaces the flows over some faces by Rusanov's, from the cells' own states.</summary>
@@ -177,12 +179,5 @@ internal sealed unsafe class Transport<T>
         }
 
         Rows<T>.Copy(face + runs.Turns, plain + runs.Turns, count);
-    }
-
-    private readonly struct FlowsCall(LimitedKernels kernels, int axis, double* below, double* above, double* flows, nuint count, LimitedConstants k)
-        : IKernelCall
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Invoke() => kernels.Flows(axis, ref *below, ref *above, ref *flows, count, k);
     }
 }

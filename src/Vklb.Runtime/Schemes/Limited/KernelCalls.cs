@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Vklb.CodeGeneration;
+using Vklb.Lanes;
+
+namespace Vklb.Schemes.Limited;
+
+/// <summary>The kernel of the half step along one axis, or for −1 along all.</summary>
+internal readonly unsafe struct HalfStepCall(LimitedKernels kernels, int axis, nuint count, LimitedConstants k) : IKernelCall
+{
+    public double* Cells { get; init; }
+
+    public double* Before { get; init; }
+
+    public double* Centres { get; init; }
+
+    public double* Roughness { get; init; }
+
+    public double* Marks { get; init; }
+
+    /// <summary>The faces along the pass's axes.</summary>
+    public double* First { get; init; }
+
+    public double* Second { get; init; }
+
+    public double* Last { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Invoke()
+    {
+        if (axis < 0)
+            kernels.HalfStepTogether(ref *Cells, ref *Before, ref *Centres, ref *Roughness, ref *First, ref *Second, ref *Last, count, k);
+        else
+            kernels.HalfStep(axis, ref *Cells, ref *Before, ref *Centres, ref *Roughness, ref *Marks, ref *First, count, k);
+    }
+}
+
+internal readonly unsafe struct FlowsCall(LimitedKernels kernels, int axis, double* below, double* above, double* flows, nuint count, LimitedConstants k)
+    : IKernelCall
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Invoke() => kernels.Flows(axis, ref *below, ref *above, ref *flows, count, k);
+}
