@@ -4,33 +4,43 @@ using System.Text.RegularExpressions;
 
 namespace Vklb.Bench;
 
-/// <summary>
-/// Runs an Athena++ executable with its default second-order scheme on a periodic unit square, and reads what it reports.
-/// </summary>
-internal sealed partial class Athena(Report report, string executable, double gamma)
+/// <summary>An Athena++ executable on a periodic square or cube about the origin, with its default second-order scheme.</summary>
+/// <param name="Problem">The lines of its input's problem block.</param>
+internal sealed partial record Athena(Report Report, string Executable, double Gamma, string Problem = "")
 {
+    public const string Blast = "radius = 0.1\npamb = 0.1\nprat = 100";
+
+    public int Dimensions { get; init; } = 2;
+
+    public double Side { get; init; } = 1;
+
+    /// <summary>Whether it uses the piecewise parabolic method with third-order Runge–Kutta instead.</summary>
+    public bool IsParabolic { get; init; }
+
     /// <summary>Million cell updates a second.</summary>
     public double Rate(int cells, int block) => Run(cells, block, "nlim = 12\ntlim = 10").Rate;
 
     /// <summary>The fastest of a few sizes of mesh block.</summary>
-    public int BestBlock(int cells) => Enumerable.Range(0, 3).Select(i => cells >> (2 * i)).MaxBy(block => Rate(cells, block));
+    public int BestBlock(int cells) => Enumerable.Range(0, 3).Select(i => cells >> (Dimensions == 2 ? 2 * i : i)).MaxBy(block => Rate(cells, block));
 
-    /// <summary>The seconds spent stepping to t = 0.5, and the density then, x varying fastest.</summary>
-    public (double Seconds, double[] Density) Solve(int cells)
+    /// <summary>The seconds spent stepping to a time.</summary>
+    public double Time(int cells, int block, double end) => Run(cells, block, $"tlim = {end}").Seconds;
+
+    /// <summary>The same in 2D, and the density then, x varying fastest.</summary>
+    public (double Seconds, double[] Density) Solve(int cells, double end)
     {
-        var seconds = Run(cells, cells, "tlim = 0.5\n<output1>\nfile_type = vtk\nvariable = d\ndt = 0.5").Seconds;
+        var seconds = Run(cells, cells, $"tlim = {end}\n<output1>\nfile_type = vtk\nvariable = d\ndt = {end}").Seconds;
 
         // The file is legacy VTK, and ends with the one array as big-endian floats.
-        var bytes = File.ReadAllBytes(Path.Combine(report.Scratch.FullName, "peer.block0.out1.00001.vtk"));
-        return (seconds,
-            [.. bytes[^(4 * cells * cells)..].Chunk(4).Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
+        var bytes = File.ReadAllBytes(Path.Combine(Report.Scratch.FullName, "peer.block0.out1.00001.vtk"));
+        return (seconds, [.. bytes[^(4 * cells * cells)..].Chunk(4).Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
     }
 
     private (double Seconds, double Rate) Run(int cells, int block, string time)
     {
-        string Axis(int axis) =>
-            $"nx{axis} = {(axis < 3 ? cells : 1)}\nx{axis}min = -0.5\nx{axis}max = 0.5\nix{axis}_bc = periodic\nox{axis}_bc = periodic";
-        File.WriteAllText(Path.Combine(report.Scratch.FullName, "peer.in"), $"""
+        string Axis(int axis) => $"nx{axis} = {(axis <= Dimensions ? cells : 1)}\nx{axis}min = {-Side / 2}\nx{axis}max = {Side / 2}\n"
+            + $"ix{axis}_bc = periodic\nox{axis}_bc = periodic";
+        File.WriteAllText(Path.Combine(Report.Scratch.FullName, "peer.in"), $"""
             <job>
             problem_id = peer
             <mesh>
@@ -40,18 +50,20 @@ internal sealed partial class Athena(Report report, string executable, double ga
             <meshblock>
             nx1 = {block}
             nx2 = {block}
+            nx3 = {(Dimensions == 3 ? block : 1)}
             <hydro>
-            gamma = {gamma}
+            gamma = {Gamma}
             <problem>
-            radius = 0.1
-            prat = 10
+            {Problem}
             <time>
-            cfl_number = 0.4
+            cfl_number = {(Dimensions == 3 ? 0.3 : 0.4)}
+            integrator = {(IsParabolic ? "rk3" : "vl2")}
+            xorder = {(IsParabolic ? 3 : 2)}
             ncycle_out = 0
             {time}
 
             """);
-        var figures = Figures().Match(Tool.Run(report, executable, "-i", "peer.in").Output);
+        var figures = Figures().Match(Tool.Run(Report, Executable, "-i", "peer.in").Output);
         return (double.Parse(figures.Groups[1].Value, CultureInfo.InvariantCulture),
             double.Parse(figures.Groups[2].Value, CultureInfo.InvariantCulture) / 1e6);
     }

@@ -7,12 +7,17 @@ var sections = new Dictionary<string, Action<Report>>
     ["grids"] = Throughput.Grids,
     ["threads"] = Throughput.Threads,
     ["vectors"] = Throughput.Vectors,
-    ["outflow"] = Throughput.Outflow,
-    ["bandwidth"] = Memory.Bandwidth,
+    ["extras"] = Throughput.Extras,
     ["memory"] = Memory.Peak,
     ["start"] = Latency.Measure,
     ["mpi"] = Cluster.Scaling,
-    ["peer"] = Peer.Compare,
+    ["operations"] = Operations.Count,
+    ["riemann"] = RandomTubes.Run,
+    ["rates"] = Peer.Rates,
+    ["blast"] = Peer.Blast,
+    ["orszag-tang"] = Race.OrszagTang,
+    ["shocks"] = Race.Gas,
+    ["vortex"] = Race.Vortex,
 };
 
 // The benchmark starts itself under a launcher to time MPI's own calls.
@@ -22,16 +27,21 @@ if (args is [Cluster.RankArgument])
 var chosen = new Argument<string[]>("SECTION") { Description = "The sections to run [default: all]" }.AcceptOnlyFromAmong(
     [.. sections.Keys]);
 var folder = new Option<string>("--out") { Description = "The folder for the report and the plot", DefaultValueFactory = _ => "out/bench" };
-var gas = new Option<FileInfo>("--athena-gas") { Description = "Athena++ built for its blast problem" }.AcceptExistingOnly();
-var mhd = new Option<FileInfo>("--athena-mhd") { Description = "Athena++ built for its Orszag-Tang problem" }.AcceptExistingOnly();
+(string Name, string Build)[] builds =
+[
+    ("gas", "its blast problem"), ("mhd", "its Orszag-Tang problem"), ("ppm", "its blast problem, with three ghost cells"),
+    ("vortex", "the initial state of cases/vortex.toml, with three ghost cells"),
+];
+var peers = builds.ToDictionary(
+    each => each.Name, each => new Option<FileInfo>($"--athena-{each.Name}") { Description = $"Athena++ built for {each.Build}" }.AcceptExistingOnly());
 var launcher = new Option<string>("--mpiexec") { Description = "The MPI launcher", DefaultValueFactory = _ => "mpiexec.mpich" };
-var command = new RootCommand("Measures Vklb. Run it with nothing else running.") { chosen, folder, gas, mhd, launcher };
+var command = new RootCommand("Measures Vklb. Run it with nothing else running.") { chosen, folder, launcher };
+peers.Values.ToList().ForEach(command.Add);
 command.SetAction(parsed =>
 {
     using var report = new Report(Path.GetFullPath(parsed.GetRequiredValue(folder)))
     {
-        AthenaGas = parsed.GetValue(gas)?.FullName,
-        AthenaMhd = parsed.GetValue(mhd)?.FullName,
+        Peers = peers.ToDictionary(peer => peer.Key, peer => parsed.GetValue(peer.Value)?.FullName),
         Launcher = parsed.GetRequiredValue(launcher),
     };
     foreach (var name in parsed.GetValue(chosen) is { Length: > 0 } names ? names : [.. sections.Keys])

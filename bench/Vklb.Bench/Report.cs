@@ -5,14 +5,21 @@ namespace Vklb.Bench;
 /// <summary>The settings of one benchmark run, and its tables.</summary>
 internal sealed class Report(string folder) : MarkdownReport(folder), IDisposable
 {
-    public string? AthenaGas { get; init; }
-
-    public string? AthenaMhd { get; init; }
+    /// <summary>The executables of Athena++ that were given, by the last word of their option.</summary>
+    public required IReadOnlyDictionary<string, string?> Peers { get; init; }
 
     public required string Launcher { get; init; }
 
     /// <summary>A folder for what the measured programs write. It is removed at the end.</summary>
     public DirectoryInfo Scratch { get; } = Directory.CreateTempSubdirectory("vklb-bench-");
+
+    public Athena? Athena(string name, double gamma, string problem = "")
+    {
+        if (Peers[name] is { } executable)
+            return new(this, executable, gamma, problem);
+        Line($"\nNot measured without --athena-{name}.");
+        return null;
+    }
 
     public void Dispose() => Scratch.Delete(recursive: true);
 }

@@ -1,3 +1,4 @@
+using Vklb.Cli.Input;
 using Vklb.Cli.Laws;
 
 namespace Vklb.Bench;
@@ -5,33 +6,28 @@ namespace Vklb.Bench;
 /// <summary>Update rates, all in million cells a second.</summary>
 internal static class Throughput
 {
-    private static readonly string[] Names = ["default", "weighted, ω = 1", "monotone, ω = 1"];
-    private static readonly string[][] Each = [Workload.Default, Workload.Weighted, Workload.Monotone];
+    private static readonly string[] Names = ["default", "split"];
+    private static readonly string[][] Each = [Workload.Default, Workload.Split];
 
     public static void Schemes(Report report)
     {
-        report.Table("Million cell updates a second, one thread", ["law", "grid", .. Names, "centered, ω = 1.2"]);
+        report.Table("Million cell updates a second, one thread", ["law", "grid", .. Names]);
         foreach (var law in LawCatalog.BuiltIn.Keys)
         {
-            foreach (var (dimensions, cells) in new[] { (1, 65536), (2, 1024), (3, 100) })
+            foreach (var (dimensions, cells) in new[] { (2, 512), (3, 64) })
             {
-                string[][] schemes = [.. Each, ["scheme.equilibrium=centered", "scheme.omega=1.2"]];
-                report.Row([law, Size(dimensions, cells),
-                    .. Workload.Rates([.. schemes.Select(scheme => new Workload(law, dimensions, cells, scheme))]).Cast<object>()]);
+                var rates = Workload.Rates([.. Each.Select(scheme => new Workload(law, dimensions, cells, scheme))]);
+                report.Row([law, Size(dimensions, cells), .. rates.Cast<object>()]);
             }
         }
     }
 
     public static void Grids(Report report)
     {
-        (int Dimensions, int Cells)[] grids = [(2, 128), (2, 256), (2, 512), (2, 1024), (2, 2048), (2, 4096), (3, 256)];
-        report.Table(
-            "Euler by grid, one thread", ["scheme", .. grids.Select(grid => Size(grid.Dimensions, grid.Cells)), "4096² over 1024²"]);
-        foreach (var (name, scheme) in Names.Zip(Each))
+        foreach (var (dimensions, small, large) in new[] { (2, 512, 4096), (3, 64, 256) })
         {
-            double[] rates = [.. grids.GroupBy(grid => grid.Dimensions).SelectMany(
-                group => Workload.Rates([.. group.Select(grid => new Workload("euler", grid.Dimensions, grid.Cells, scheme))]))];
-            report.Row([name, .. rates.Cast<object>(), rates[5] / rates[3]]);
+            Compare(report, $"Euler in {dimensions}D by grid", [Size(dimensions, small), Size(dimensions, large), "ratio"], rates => [rates[1] / rates[0]],
+                scheme => [new("euler", dimensions, small, scheme), new("euler", dimensions, large, scheme)]);
         }
     }
 
@@ -40,14 +36,36 @@ internal static class Throughput
             [.. Enumerable.Range(1, 2).Select(threads => Workload.Gas(scheme) with { Machine = new(threads) })]);
 
     public static void Vectors(Report report) =>
-        Compare(report, "Euler at 1024² by vector width", ["512 bits", "256", "128", "scalar", "256 over 512", "512 over scalar"],
-            rates => [rates[1] / rates[0], rates[0] / rates[3]], scheme =>
+        Compare(report, "Euler at 1024² by vector width", ["512 bits", "256", "128", "scalar", "256 over 512"], rates => [rates[1] / rates[0]], scheme =>
             [.. Enumerable.Range(0, 4).Select(halvings => Workload.Gas(scheme) with { Machine = new(1, 512 >> halvings) })]);
 
-    public static void Outflow(Report report) =>
-        Compare(report, "Euler at 512² by boundary", ["periodic", "outflow", "outflow's share of a step, %"],
-            rates => [100 * (1 - (rates[1] / rates[0]))], scheme =>
-            [Workload.Gas(scheme, 512), Workload.Gas([.. scheme, "boundary={}"], 512)]);
+    /// <summary>What a study adds to the built-in gas, and what its author may leave out.</summary>
+    public static void Extras(Report report)
+    {
+        string Model(string name, string text)
+        {
+            var path = Path.Combine(report.Scratch.FullName, name + ".cs");
+            File.WriteAllText(path, text);
+            return $"model='{path}'";
+        }
+
+        var bare = new InputFile("laws/Euler.cs", IsBuiltIn: true).ReadAll().Replace("[WaveSpeeds]", "");
+        string Example(string name) => Model(name, File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "cases", name + ".cs")));
+        (string Name, string[] Changes)[] extras =
+        [
+            ("built-in Euler", []),
+            ("with 16 solid discs", ["solid.where='hypot(mod(4 * x, 1) - 0.5, mod(4 * y, 1) - 0.5) < 0.2'"]),
+            ("by its flux and primitive variables alone", [Model("Primitive", bare)]),
+            ("by its flux alone", [Model("Bare", bare.Replace("[Derived]", ""))]),
+            ("with gravity as a source", [Example("FallingGas")]),
+            ("reacting", [Example("ReactingGas"), "initial.unburnt=1", "parameters.activation=10"]),
+            ("viscous", ["model=navier-stokes"]),
+        ];
+        var rates = Workload.Rates([.. extras.Select(each => Workload.Gas(each.Changes, 512))]);
+        report.Table("Gas at 512², default scheme", "law", "million cell updates a second", "over built-in Euler");
+        foreach (var (each, rate) in extras.Zip(rates))
+            report.Row(each.Name, rate, rate / rates[0]);
+    }
 
     public static string Size(int dimensions, int cells) => $"{cells}{dimensions switch { 1 => "", 2 => "²", _ => "³" }}";
 
