@@ -26,6 +26,21 @@ public class InvarianceTests
         }
     }
 
+    /// <summary>A block with a solid, here one that no wave reaches, works out every row.</summary>
+    [Theory]
+    [InlineData("limited")]
+    [InlineData("split")]
+    public void SparingUniformRowsGivesTheSameBits(string scheme)
+    {
+        foreach (var grid in new[] { Box(300, 90), Box(40, 60, 44) })
+        {
+            var (corner, centre) = (grid.Center(0), grid.Center(new Blocks.Cell(grid.Size.X * 2 / 3, grid.Size.Y * 2 / 3, grid.Size.Z * 2 / 3)));
+            Euler.State Layers(Vec x) => Gas.FromPrimitive(x.Y > centre.Y ? 1 : 2, Vec.Zero, (x - centre).Length < 3 * grid.Spacing ? 9 : 1);
+            var (options, end) = (With(scheme) with { Threads = 1 }, 2 * grid.Spacing);
+            Assert.Equal(Gas.Solve(grid, Layers, end, options with { Solid = x => x == corner }), Gas.Solve(grid, Layers, end, options));
+        }
+    }
+
     /// <summary>A solid, even one that is nowhere, makes a step at ω = 1 take the staged sweep.</summary>
     [Theory]
     [InlineData(Equilibrium.Monotone, 1.0)]

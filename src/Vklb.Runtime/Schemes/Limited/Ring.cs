@@ -9,13 +9,33 @@ internal sealed unsafe class Ring(int runs, int mostRows, Arena arena)
 {
     private readonly double* start = arena.Allocate((long)mostRows * runs * Pitch);
     private readonly nint length = runs * Pitch;
-
-    /// <summary>How many rows are kept.</summary>
-    public int Depth { get; set; } = 1;
+    private readonly int[] plateaus = new int[mostRows];
+    private uint depth = 1;
 
     public double* this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => start + ((nint)((uint)row % (uint)Depth) * length);
+        get => start + ((nint)((uint)row % depth) * length);
+    }
+
+    /// <summary>Empties the ring, and says how many rows it is to keep.</summary>
+    public void Restart(int rows)
+    {
+        depth = (uint)rows;
+        plateaus.AsSpan(0, rows).Fill(Plateaus.None);
+    }
+
+    /// <summary>The plateau from which a row's values were made.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Plateau(int row) => plateaus[(uint)row % depth];
+
+    /// <summary>Gives a place to a row. It is true unless the values that lie there are already right for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Renew(int row, int plateau)
+    {
+        ref var held = ref plateaus[(uint)row % depth];
+        var isStale = Plateaus.Common(held, plateau) == Plateaus.None;
+        held = plateau;
+        return isStale;
     }
 }

@@ -35,6 +35,7 @@ internal sealed unsafe class Sweep<T> : Sweep
     private readonly Surveyor surveyor;
     private readonly Transport<T> transport;
     private readonly SlowTerms<T>? slow;
+    private readonly Plateaus plateaus;
 
     public Sweep(Workspace run, Stride stride, Mirrors mirrors, Surveyor surveyor)
     {
@@ -42,6 +43,7 @@ internal sealed unsafe class Sweep<T> : Sweep
         bench = new(run, stride, mirrors, T.Count);
         tile = bench.Tile;
         transport = new(bench);
+        plateaus = new(tile.Block.State.Variables);
         slow = SlowTerms<T>.AreIn(run) ? new(bench, surveyor.Tally) : null;
     }
 
@@ -79,14 +81,18 @@ internal sealed unsafe class Sweep<T> : Sweep
             longest = Math.Max(longest, steps[axis]);
         var updateLag = pass.HasCorners ? steps.Y + steps.Z : longest;
         var predictLag = Math.Max(2 * longest, updateLag);
-        bench.Cells.Depth = (2 * predictLag) + 1;
-        bench.Centres.Depth = slow?.ReadsCentres == true ? (2 * updateLag) + 1 : 1;
+        bench.Cells.Restart((2 * predictLag) + 1);
+        bench.Centres.Restart(slow?.ReadsCentres == true ? (2 * updateLag) + 1 : 1);
         transport.Enter(updateLag, fallen);
         slow?.Enter();
+        plateaus.Restart();
+
+        // Otherwise equal cells may fare differently.
+        var isHomogeneous = slow is null && fallen is null && tile.Block.Solids is null;
 
         for (var n = 0; n < tile.Rows; n++)
         {
-            Load(n);
+            Load(n, isHomogeneous);
             if (n - predictLag is >= 0 and var middle)
                 Predict(middle, n + 1, middle - updateLag + 1);
             if (n - predictLag - updateLag is >= 0 and var last && tile.Row(last) is var row && tile.Holds(row))
@@ -95,10 +101,14 @@ internal sealed unsafe class Sweep<T> : Sweep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Load(int n)
+    private void Load(int n, bool isHomogeneous)
     {
-        var (state, count) = (tile.Block.State, (nuint)Rows<T>.Padded(tile.Width + (2 * tile.Lead)));
-        bench.Kernels.Primitives(ref *(state.At(tile.Row(n)) - tile.Lead), ref *bench.Cells[n], (nuint)state.Pitch, count, bench.Stride.Constants);
+        var (state, length) = (tile.Block.State, tile.Width + (2 * tile.Lead));
+        var first = state.At(tile.Row(n)) - tile.Lead;
+        if (!bench.Cells.Renew(n, isHomogeneous ? plateaus.Of(state, first, length) : Plateaus.None))
+            return;
+        var count = (nuint)Rows<T>.Padded(length);
+        bench.Kernels.Primitives(ref *first, ref *bench.Cells[n], (nuint)state.Pitch, count, bench.Stride.Constants);
         if (tile.Pass.HasCorners)
             bench.Kernels.Potentials(ref *bench.Cells[n], count, bench.Stride.Constants);
     }
@@ -110,8 +120,14 @@ internal sealed unsafe class Sweep<T> : Sweep
         var (alongY, alongZ) = (tile.Outside(row, 1), tile.Outside(row, 2));
         if (alongY > pass.Rim.Y || alongZ > pass.Rim.Z || (alongY + alongZ > 1 && !pass.HasCorners))
             return;
-        transport.Reconstruct(n, row, new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch));
-        transport.HalfStep(n, row, slow is null ? bench.Cells[n] : slow.HalfStep(n, row, transport));
+        if (transport.RenewFaces(n))
+        {
+            Upcoming upcoming = new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch);
+            transport.Reconstruct(n, row, upcoming);
+            transport.HalfStep(n, row, slow is null ? bench.Cells[n] : slow.HalfStep(n, row, transport));
+        }
+
+        transport.KeepMarks(n, row);
         if (pass.HasCorners)
             bench.Kernels.Potentials(ref *bench.Centres[n], (nuint)Rows<T>.Padded(tile.Width + (2 * tile.Lead)), bench.Stride.Constants);
         transport.Cross(n, row);

@@ -20,7 +20,7 @@ internal sealed unsafe class Transport<T>
     private readonly int p;
 
     /// <summary>A run for each axis.</summary>
-    private readonly double* roughness;
+    private readonly Ring roughness;
 
     /// <summary>For faces that fall back: the rows below and above them, and their flows.</summary>
     private readonly double* plainBelow, plainAbove, plainFlows;
@@ -41,7 +41,7 @@ internal sealed unsafe class Transport<T>
         constants = bench.Run.Method.Equilibrium == Equilibrium.Monotone ? bench.Stride.Cautious : bench.Stride.Constants;
         faces = [.. Enumerable.Range(0, dimensions).Select(_ => new Ring(runs.Faces, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
         flows = [.. Enumerable.Range(0, dimensions).Select(_ => new Ring(runs.Flows, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
-        roughness = bench.Allocate(dimensions);
+        roughness = new(dimensions, 1, bench.Run.Arena);
         plainBelow = bench.Allocate(runs.Faces);
         plainAbove = bench.Allocate(runs.Faces);
         plainFlows = bench.Allocate(runs.Flows);
@@ -52,11 +52,30 @@ internal sealed unsafe class Transport<T>
         fallen = fallenFaces;
         count = Rows<T>.Padded(tile.Width + (2 * tile.Lead));
         width = Rows<T>.Padded(tile.Width);
+        roughness.Restart(1);
         foreach (var axis in tile.Pass.Axes)
         {
-            faces[axis].Depth = tile.Steps[axis] + 1;
-            flows[axis].Depth = updateLag + 1;
+            faces[axis].Restart(tile.Steps[axis] + 1);
+            flows[axis].Restart(updateLag + 1);
         }
+    }
+
+    /// <summary>Whether a row's faces have to be worked out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool RenewFaces(int n)
+    {
+        var (cells, axes) = (bench.Cells, tile.Pass.Axes);
+        var plateau = cells.Plateau(n);
+        foreach (var axis in axes)
+        {
+            for (var offset = -2; offset <= 2 && axis > 0 && plateau != Plateaus.None; offset++)
+                plateau = Plateaus.Common(plateau, cells.Plateau(n + (offset * tile.Steps[axis])));
+        }
+
+        var isStale = roughness.Renew(n, plateau);
+        foreach (var axis in axes)
+            isStale |= faces[axis].Renew(n, plateau);
+        return isStale;
     }
 
     /// <summary>Finds the roughness of a row along each axis, and the rises of W to its faces.</summary>
@@ -69,7 +88,7 @@ internal sealed unsafe class Transport<T>
         {
             var step = tile.Steps[axis];
             var stencil = axis == 0 ? Stencil.Around(here, 1) : new(cells[n - (2 * step)], cells[n - step], here, cells[n + step], cells[n + (2 * step)]);
-            double* face = faces[axis][n], rough = roughness + (axis * Pitch);
+            double* face = faces[axis][n], rough = roughness[n] + (axis * Pitch);
             bench.Kernels.Roughness(axis, ref *stencil.Behind, ref *here, ref *stencil.Ahead, ref *rough, ref *face, (nuint)count, constants);
             var isCalm = Rows<T>.Largest(rough + tile.Lead - rim, tile.Width + (2 * rim)) == 0;
             Reconstruction<T>.Run(stencil, isCalm ? null : rough, face, p, count, upcoming);
@@ -100,15 +119,22 @@ internal sealed unsafe class Transport<T>
             Cells = bench.Cells[n],
             Before = before,
             Centres = bench.Centres[n],
-            Roughness = roughness + (axes[0] * Pitch),
+            Roughness = roughness[n] + (axes[0] * Pitch),
             Marks = block.State.At(row) + (p * block.Pitch) - tile.Lead,
             First = faces[axes[0]][n],
             Second = faces[axes[axes.Length > 1 ? 1 : 0]][n],
             Last = faces[axes[^1]][n],
         };
         halfStepStacks[axes[^1]].Call(call, count);
+    }
+
+    /// <summary>In a split step, the half step leaves the new marks in place of the roughness.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepMarks(int n, Cell row)
+    {
+        var block = tile.Block;
         if (block.State.Variables > p && tile.Holds(row))
-            Rows<T>.Copy(call.Roughness + tile.Lead, block.Other.At(row) + (p * block.Pitch), width);
+            Rows<T>.Copy(roughness[n] + (tile.Pass.Axes[0] * Pitch) + tile.Lead, block.Other.At(row) + (p * block.Pitch), width);
     }
 
     /// <summary>Works out what crosses a row's lower faces.</summary>
@@ -120,7 +146,9 @@ internal sealed unsafe class Transport<T>
         {
             if ((axis != 1 && alongY > 0) || (axis != 2 && alongZ > 0) || row[axis] < tile.Box.Lower[axis])
                 continue;
-            Flow(row, axis, faces[axis][n - tile.Steps[axis]], faces[axis][n], flows[axis][n], constants);
+            var (states, behind) = (faces[axis], n - tile.Steps[axis]);
+            if (flows[axis].Renew(n, Plateaus.Common(states.Plateau(behind), states.Plateau(n))))
+                Flow(row, axis, states[behind], states[n], flows[axis][n], constants);
             if (fallen?.Along(axis, row) is { } lowered)
                 FallBack(n, row, axis, lowered);
         }

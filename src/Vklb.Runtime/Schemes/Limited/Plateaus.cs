@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using Vklb.Blocks;
+
+namespace Vklb.Schemes.Limited;
+
+/// <summary>
+/// Numbers the uniform rows of a tile, so that rows with the same number have the same bits. What a ring holds for one of
+/// them serves for the next, which spares most of the work in gas that no wave has reached, and changes no result.
+/// </summary>
+internal sealed unsafe class Plateaus(int variables)
+{
+    /// <summary>The number of a row that is not uniform.</summary>
+    public const int None = 0;
+
+    private readonly long[] last = new long[variables];
+    private int number = None + 1;
+
+    /// <summary>Where a row's neighbours lie on its plateau, what is made from them all does too.</summary>
+    public static int Common(int one, int other) => one == other ? one : None;
+
+    /// <summary>Starts the numbers again, for a tile whose rings are empty.</summary>
+    public void Restart() => number = None + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Of(Field field, double* row, int count)
+    {
+        for (var v = 0; v < last.Length; v++)
+        {
+            var bits = new ReadOnlySpan<long>(row + (v * field.Pitch), count);
+            if (bits[count / 2] != bits[0] || bits.ContainsAnyExcept(bits[0]))
+                return None;
+            if (last[v] != bits[0])
+                (last[v], number) = (bits[0], number + 1);
+        }
+
+        return number;
+    }
+}
