@@ -63,8 +63,8 @@ internal sealed record Shortcut(string Comment, Expr Condition, IReadOnlyList<St
 }
 
 /// <summary>
-/// Values that take long to work out, and so are started a turn of the loop before they are used. The other steps know each
-/// by its name. This is a kernel's first step.
+/// Values that take long to work out, and so are started a turn of the loop before they are used. These come first in a kernel,
+/// and each is known by its name to the stage that follows: the next of them, or after the last, the other steps.
 /// </summary>
 internal sealed record Lookahead(string Comment, IReadOnlyList<(string Name, Expr Value)> Values) : Step(Comment)
 {

@@ -29,9 +29,9 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         var (prefetched, p) = dialect.IsScalar ? ([], 0) : kernel.Prefetched;
         if (p > 0)
             code.Line($"var ahead = unchecked((nuint)({p} * k.RowsAhead * (nint)stride));");
-        if (kernel.Steps[0] is Lookahead early)
+        if (kernel.Steps[0] is Lookahead)
         {
-            WriteStaggered(early);
+            WriteStaggered([.. kernel.Steps.OfType<Lookahead>()]);
             return;
         }
 
@@ -43,25 +43,30 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         });
     }
 
-    private void WriteStaggered(Lookahead early)
+    /// <summary>Before a stage has started, its unsigned position wraps round, and so is not below the count.</summary>
+    private void WriteStaggered(Lookahead[] stages)
     {
-        foreach (var (name, _) in early.Values)
-            code.Line($"var {name}Ahead = {dialect.Broadcast("0.0")};");
-        code.Block($"for (nuint turn = 0; turn <= count; turn += {dialect.Lanes})", () =>
+        var names = stages.SelectMany(stage => stage.Values, (_, each) => each.Name).ToList();
+        var lag = stages.Length * dialect.Lanes;
+        names.ForEach(name => code.Line($"var {name}Ahead = {dialect.Broadcast("0.0")};"));
+        code.Block($"for (nuint turn = 0; turn < count + {lag}; turn += {dialect.Lanes})", () =>
         {
             code.Line("var i = turn;");
-            foreach (var (name, _) in early.Values)
-                code.Line($"var {name} = {name}Ahead;");
-            code.Gap();
-            code.Line("// " + early.Comment);
-            values.Block("if (turn < count)", () =>
+            names.ForEach(name => code.Line($"var {name} = {name}Ahead;"));
+            foreach (var stage in stages)
             {
-                foreach (var (name, value) in early.Values)
-                    code.Line($"{name}Ahead = {values.Text(value)};");
-            });
-            code.Line("if (turn == 0) continue;");
-            code.Line($"i -= {dialect.Lanes};");
-            Write(kernel.Steps.Skip(1));
+                code.Gap();
+                code.Line("// " + stage.Comment);
+                values.Block("if (i < count)", () =>
+                {
+                    foreach (var (name, value) in stage.Values)
+                        code.Line($"{name}Ahead = {values.Text(value)};");
+                });
+                code.Line($"i = unchecked(i - {dialect.Lanes});");
+            }
+
+            code.Line($"if (turn < {lag}) continue;");
+            Write(kernel.Steps.Skip(stages.Length));
         });
     }
 

@@ -63,6 +63,14 @@ public static partial class Lanewise
             Sse.Prefetch0(number);
     }
 
+    /// <summary>As far as the second-level cache, which leaves the first to the work in hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static unsafe void PrefetchEarly(double* number)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(number);
+    }
+
     /// <summary>f of each lane.</summary>
     public static Vector128<double> Map(Func<double, double> f, Vector128<double> a) =>
         Vector128.Create(f(a[0]), f(a[1]));

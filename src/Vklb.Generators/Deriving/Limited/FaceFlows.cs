@@ -34,7 +34,8 @@ internal sealed class FaceFlows
         linear = law.Linear[axis];
         graph = law.Graph;
         var waves = law.Waves[axis];
-        formulas = law.Wetting.Guarded([.. form.FromW, .. linear.Flux, Quickly(waves.Low), waves.Middle, Quickly(waves.High)]);
+        Expr low = QuickRoots.OfQuotients(waves.Low, form), high = QuickRoots.OfQuotients(waves.High, form);
+        formulas = law.Wetting.Guarded([.. form.FromW, .. linear.Flux, low, waves.Middle, high]);
         formulas = [.. formulas.Select(Rounding.Settle(formulas))];
     }
 
@@ -45,53 +46,57 @@ internal sealed class FaceFlows
             (lower, upper) = law.Wetting.Level(lower, upper);
         Side left = SideAt(lower), right = SideAt(upper), mean = SideAt(lower.Midway(upper));
         var bounds = Bounds(left, right, mean);
-        Expr low = graph.Leaf(Op.Final, label: "low"), high = graph.Leaf(Op.Final, label: "high");
+        List<Step> steps = [];
+        var speeds = Early(steps, "The speeds of later faces.", ("low", bounds.Low), ("high", bounds.High));
+        var (low, high) = (speeds[0], speeds[1]);
+        var (lean, bend) = Weights(low, 0.5 * (left.Middle + right.Middle), high);
+        bend = law.IsScalar ? graph.Zero : law.Wetting.IsWet(mean.W).Choose(bend, graph.Zero);
 
-        // The weight's parabola passes through the mean speed, and is fitted on the side of zero that has the less room.
-        var middle = 0.5 * (left.Middle + right.Middle);
+        Expr[] jump = [.. right.U.Select((u, v) => law.Wetting.HasBed && law.Law.IsFixed(v) ? graph.Zero : u.Minus(left.U[v]))];
+        var across = linear.Product((mean.W, left.U.Midway(right.U)), jump);
+        var imbalance = right.Flux.Zip(left.Flux, (a, b) => a.Minus(b)).ToArray().Plus(across);
+        var flow = left.Flux;
+        var hasMaterials = !law.Wetting.HasBed && law.Law.Free.Any(v => form.FromW[v].DependsOn(form.Fixed.Select(j => form.W[j])));
+        if (hasMaterials)
+        {
+            var plain = flow.Plus(jump.Times(lean * high)).Minus(imbalance.Times(lean));
+            (flow, jump, bend) = BetweenMaterials(left, right, (low, high), imbalance, plain, bend);
+            (lean, bend) = (graph.Zero, law.IsScalar ? graph.Zero : bend);
+        }
+
+        // lean (high − A) ΔU − bend (A − low)(A − high) ΔU. The jump of the flux stands for A ΔU throughout, or it would
+        // differ seen in a mirror.
+        Expr[] weights = [high * (lean - (bend * low)), (bend * (low + high)) - lean, bend];
+        if (!hasMaterials)
+            weights = Early(steps, "The weights of the next faces.", ("ofJump", weights[0]), ("ofImbalance", weights[1]), ("bend", weights[2]));
+        flow = flow.Plus(jump.Times(weights[0])).Plus(imbalance.Times(weights[1]));
+        if (!law.IsScalar)
+            flow = flow.Minus(law.Wetting.WhereWet(mean.W, linear.TimesConserved(mean.W, imbalance)).Times(weights[2]));
+
+        flow = law.Law.Moving(law.Law.Whole(flow));
+        steps.Add(law.Law.HasProduct
+            ? Flows.Write("What leaves the cell below, then what enters the one above.", WithProducts(flow, across, left, right))
+            : Flows.Write("The flux.", flow));
+        return new([.. steps]);
+    }
+
+    /// <summary>Adds a stage for values that end long chains, which the next stage then need not wait for.</summary>
+    private Expr[] Early(List<Step> steps, string comment, params (string Name, Expr Value)[] values)
+    {
+        steps.Add(new Lookahead(comment, [.. values.Where(each => each.Value.Rate != Rate.PerRow)]));
+        return [.. values.Select(each => each.Value.Rate == Rate.PerRow ? each.Value : graph.Leaf(Op.Final, label: each.Name))];
+    }
+
+    /// <summary>The weight's parabola passes through the mean speed, and is fitted on the side of zero that has the less room.</summary>
+    private (Expr Lean, Expr Bend) Weights(Expr low, Expr middle, Expr high)
+    {
         Expr width = (high - low).Named("width"), fastest = (-low).Max(high).Named("fastest");
         var room = graph.Zero.Below(middle).Choose(-low, high);
         var reach = room + middle.Abs() + (1e-30 * width);
         var inverse = 1 / (Tiny + (law.IsScalar ? width : reach * width * fastest));
         var lean = (low * (law.IsScalar ? inverse : inverse * (reach * fastest))).Named("lean");
-        var bend = Sharpness() * inverse * (2 * room * fastest).Min(reach * width);
-
-        Expr[] jump = [.. right.U.Select((u, v) => law.Wetting.HasBed && law.Law.IsFixed(v) ? graph.Zero : u.Minus(left.U[v]))];
-        var across = linear.Product((mean.W, left.U.Midway(right.U)), jump);
-        var imbalance = right.Flux.Zip(left.Flux, (a, b) => a.Minus(b)).ToArray().Plus(across);
-        var flow = left.Flux.Plus(jump.Times(lean * high)).Minus(imbalance.Times(lean));
-        if (!law.Wetting.HasBed && law.Law.Free.Any(v => form.FromW[v].DependsOn(form.Fixed.Select(j => form.W[j]))))
-            (flow, jump, bend) = BetweenMaterials(left, right, (low, high), imbalance, flow, bend);
-
-        // −bend (A − low)(A − high) ΔU, with the jump of the flux for A ΔU throughout, or it would differ seen in a mirror.
-        if (!law.IsScalar)
-        {
-            bend = law.Wetting.IsWet(mean.W).Choose(bend, graph.Zero).Named("halfBend");
-            var carried = law.Wetting.WhereWet(mean.W, linear.TimesConserved(mean.W, imbalance));
-            flow = flow.Plus(jump.Times(-(bend * (low * high)))).Plus(imbalance.Times(bend * (low + high))).Minus(carried.Times(bend));
-        }
-
-        flow = law.Law.Moving(law.Law.Whole(flow));
-        Step speeds = new Lookahead("The speeds of the next faces, whose roots take longest.", [("low", bounds.Low), ("high", bounds.High)]);
-        return law.Law.HasProduct
-            ? new([speeds, Flows.Write("What leaves the cell below, then what enters the one above.", WithProducts(flow, across, left, right))])
-            : new([speeds, Flows.Write("The flux.", flow)]);
+        return (lean, Sharpness() * inverse * (2 * room * fastest).Min(reach * width));
     }
-
-    /// <summary>
-    /// A speed of sound √(a/b) as a/√(ab), by two cubic steps from a guess, which is right to 10⁻¹¹. The divider is
-    /// otherwise what a face waits for.
-    /// </summary>
-    private Expr Quickly(Expr speed) => Expr.Rewrite([speed], (node, x) =>
-    {
-        if (!node.Calls("Sqrt") || form.Normaliser.AsQuotient(x[0].Calls("Abs") ? x[0][0] : x[0]) is not var (top, bottom) || bottom.Is(1))
-            return null;
-        var product = (top * bottom).Abs();
-        var inverse = product.Call(Functions.InverseRootGuess);
-        Expr Refined(Expr multiple) => 1 - (product * inverse * inverse) is var error ? multiple + (multiple * error * (0.5 + (0.375 * error))) : multiple;
-        inverse = Refined(inverse);
-        return Refined(top.Abs() * inverse);
-    })(speed);
 
     private Side SideAt(Expr[] state)
     {

@@ -67,8 +67,12 @@ internal sealed class HalfStep(LimitedLaw law)
             Expr[] lower = centre.Plus(lowerOffset), upper = centre.Plus(upperOffset);
             var good = (form.At(admissible, lower) & form.At(admissible, upper)).Named("good");
             var comment = $"The faces along {"xyz"[axis]}. A cell with an inadmissible one takes its own state on both.";
-            yield return faces.Write(comment, [.. good.Choose(lower, w), .. good.Choose(upper, w)]);
-            yield return faces.Write("", law.Law.HasProduct ? good.Choose(centre, w) : [], law.CentreRun);
+            Step[] Written(Func<Expr[], Expr[]> choose) =>
+            [
+                faces.Write("", [.. choose(lower), .. choose(upper)]),
+                faces.Write("", law.Law.HasProduct ? choose(centre) : [], law.CentreRun),
+            ];
+            yield return new Shortcut(comment, good, Written(state => state), Written(state => good.Choose(state, w)));
             if (roughness.Length > 0 && !law.IsScalar)
                 yield return faces.Write("", [roughness.Where((_, other) => other != axis).Aggregate(Vectors.Max)], law.AcrossRun);
         }

@@ -38,7 +38,8 @@ internal sealed class Surveys
     public bool UsesGridMaxima => (admissible & flow.IsFinite()).DependsOn(law.Law.GridMaximumLeaves);
 
     /// <summary>The largest speed, infinite if the state is inadmissible; the grid maxima; then the <see cref="Extremes"/>.</summary>
-    public Expr[] Survey => [admissible.Choose(speed, Infinity), .. law.Law.GridMaxima, .. Extremes];
+    public Expr[] Survey =>
+        QuickRoots.OfMagnitudes([admissible.Choose(speed, Infinity), .. law.Law.GridMaxima, .. Extremes]);
 
     /// <summary>The [NonNegative] variables; the flow on which a spread rides; and a scalar law's variable with either sign.</summary>
     public Expr[] Extremes =>

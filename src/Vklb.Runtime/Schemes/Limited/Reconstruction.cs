@@ -18,6 +18,11 @@ internal readonly unsafe struct Upcoming(double* read, double* written, nint str
 {
     public readonly double* Read = read, Written = written;
     public readonly nint Stride = stride;
+
+    /// <summary>One axis's loop is too short to fetch it all, so a pass of several shares it out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Upcoming Share(int axis, Pass pass) =>
+        pass.Axes.Length == 1 ? this : axis == 0 ? new(Read, Read, Stride) : new(Written, Written, Stride);
 }
 
 /// <summary>Each variable's rise from a cell's lower face to the cell, and on to its upper face. It is the same for every law.</summary>
@@ -42,8 +47,8 @@ internal static unsafe class Reconstruction<T>
             double* lower = faces + run, upper = lower + (variables * Pitch);
             for (nint i = 0; i < count; i += T.Count)
             {
-                Lanewise.Prefetch(read + i);
-                Lanewise.Prefetch(written + i);
+                Lanewise.PrefetchEarly(read + i);
+                Lanewise.PrefetchEarly(written + i);
                 T behind = T.Load(w1 + i), here = T.Load(w2 + i), ahead = T.Load(w3 + i);
                 T a = behind - T.Load(w0 + i), b = here - behind, c = ahead - here, d = T.Load(w4 + i) - ahead;
                 T first = b - a, second = c - b, third = d - c;
