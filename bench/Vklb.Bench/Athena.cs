@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Vklb.Bench;
 
-/// <summary>An Athena++ executable on a periodic square or cube about the origin, with its default second-order scheme.</summary>
+/// <summary>
+/// An Athena++ executable on a periodic square or cube about the origin, with its default second-order scheme.
+/// </summary>
 /// <param name="Problem">The lines of its input's problem block.</param>
 internal sealed partial record Athena(Report Report, string Executable, double Gamma, string Problem = "")
 {
@@ -21,7 +23,8 @@ internal sealed partial record Athena(Report Report, string Executable, double G
     public double Rate(int cells, int block) => Run(cells, block, "nlim = 12\ntlim = 10").Rate;
 
     /// <summary>The fastest of a few sizes of mesh block.</summary>
-    public int BestBlock(int cells) => Enumerable.Range(0, 3).Select(i => cells >> (Dimensions == 2 ? 2 * i : i)).MaxBy(block => Rate(cells, block));
+    public int BestBlock(int cells) =>
+        Enumerable.Range(0, 3).Select(i => cells >> (Dimensions == 2 ? 2 * i : i)).MaxBy(block => Rate(cells, block));
 
     /// <summary>The seconds spent stepping to a time.</summary>
     public double Time(int cells, int block, double end) => Run(cells, block, $"tlim = {end}").Seconds;
@@ -33,12 +36,14 @@ internal sealed partial record Athena(Report Report, string Executable, double G
 
         // The file is legacy VTK, and ends with the one array as big-endian floats.
         var bytes = File.ReadAllBytes(Path.Combine(Report.Scratch.FullName, "peer.block0.out1.00001.vtk"));
-        return (seconds, [.. bytes[^(4 * cells * cells)..].Chunk(4).Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
+        return (seconds, [.. bytes[^(4 * cells * cells)..].Chunk(4)
+            .Select(number => (double)BinaryPrimitives.ReadSingleBigEndian(number))]);
     }
 
     private (double Seconds, double Rate) Run(int cells, int block, string time)
     {
-        string Axis(int axis) => $"nx{axis} = {(axis <= Dimensions ? cells : 1)}\nx{axis}min = {-Side / 2}\nx{axis}max = {Side / 2}\n"
+        string Axis(int axis) =>
+            $"nx{axis} = {(axis <= Dimensions ? cells : 1)}\nx{axis}min = {-Side / 2}\nx{axis}max = {Side / 2}\n"
             + $"ix{axis}_bc = periodic\nox{axis}_bc = periodic";
         File.WriteAllText(Path.Combine(Report.Scratch.FullName, "peer.in"), $"""
             <job>

@@ -15,7 +15,8 @@ internal static class Cluster
         try
         {
             report.Table("Messages between two ranks", "what", "microseconds");
-            report.Line(Tool.Run(report, [.. two, "dotnet", typeof(Cluster).Assembly.Location, RankArgument]).Output.TrimEnd());
+            report.Line(
+                Tool.Run(report, [.. two, "dotnet", typeof(Cluster).Assembly.Location, RankArgument]).Output.TrimEnd());
         }
         catch (System.ComponentModel.Win32Exception)
         {
@@ -23,14 +24,17 @@ internal static class Cluster
             return;
         }
 
-        report.Table("Euler, default scheme, one thread a rank", "grid", "1 rank", "2 ranks", "ratio", "memory of each of 2 over 1");
+        report.Table("Euler, default scheme, one thread a rank", "grid",
+            "1 rank", "2 ranks", "ratio", "memory of each of 2 over 1");
         foreach (var (dimensions, cells, steps) in new[] { (2, 2048, 80), (3, 192, 20) })
         {
             var workload = new Workload("euler", dimensions, cells, Workload.Default);
             var (alone, shared) = Enumerable.Range(0, 3)
-                .Select(_ => (Alone: Tool.Measure(report, workload, steps), Shared: Tool.Measure(report, workload, steps, two)))
+                .Select(_ =>
+                    (Alone: Tool.Measure(report, workload, steps), Shared: Tool.Measure(report, workload, steps, two)))
                 .OrderBy(pair => pair.Shared.Rate / pair.Alone.Rate).ElementAt(1);
-            report.Row(Throughput.Size(dimensions, cells), alone.Rate, shared.Rate, shared.Rate / alone.Rate, shared.Bytes / alone.Bytes);
+            report.Row(Throughput.Size(dimensions, cells), alone.Rate,
+                shared.Rate, shared.Rate / alone.Rate, shared.Bytes / alone.Bytes);
         }
     }
 
@@ -51,8 +55,10 @@ internal static class Cluster
         Time("a step's reduction", 100_000, () => ranks.Max(tally));
         foreach (var (length, repeats) in new[] { (1, 100_000), (1_000_000, 200) })
         {
-            double[] outgoing = GC.AllocateArray<double>(length, pinned: true), incoming = GC.AllocateArray<double>(length, pinned: true);
-            nint Address(double[] array) => System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
+            double[] outgoing = GC.AllocateArray<double>(length, pinned: true);
+            double[] incoming = GC.AllocateArray<double>(length, pinned: true);
+            nint Address(double[] array) =>
+                System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
             Time($"an exchange of {length * sizeof(double):N0} bytes each way", repeats, () =>
             {
                 ranks.StartExchange([new Message(1 - ranks.Rank, Address(outgoing), Address(incoming), length)]);

@@ -25,7 +25,8 @@ internal static class Latency
             var subject = CaseReader.Read(new(name), new());
             using var solver = subject.Start(new());
             var watch = Stopwatch.StartNew();
-            Analysis.VonNeumann.Of(subject.Problem.Law, solver.Method.Scheme, solver.InitialStates).QuickGrowth(solver.Method.Scheme);
+            Analysis.VonNeumann.Of(subject.Problem.Law, solver.Method.Scheme, solver.InitialStates)
+                .QuickGrowth(solver.Method.Scheme);
             report.Row($"the stability check before a run of {name}", watch.Elapsed.TotalSeconds);
         }
 

@@ -9,10 +9,14 @@ using Vklb.Generators.Model;
 
 namespace Vklb.Bench;
 
-/// <summary>The arithmetic in each kernel of the limited scheme, and the share of the core's peak rate that a step reaches.</summary>
+/// <summary>
+/// The arithmetic in each kernel of the limited scheme, and the share of the core's peak rate that a step reaches.
+/// </summary>
 internal static class Operations
 {
-    /// <summary>For each variable and axis, in the runtime's loops: to reconstruct it, and to take its flows off U.</summary>
+    /// <summary>
+    /// For each variable and axis, in the runtime's loops: to reconstruct it, and to take its flows off U.
+    /// </summary>
     private const int InRuntime = 34 + 3;
 
     private static readonly string[] Kernels = ["Primitives", "Roughness", "HalfStepTogether", "Flows", "Survey"];
@@ -20,23 +24,31 @@ internal static class Operations
     public static void Count(Report report)
     {
         var peak = Turns.Medians(5, Peak)[0];
-        report.Table($"Vector operations for each cell in 2D, with divisions and roots in brackets; the core's peak is {peak / 1e9:G3}·10⁹ a second",
+        report.Table(
+            $"Vector operations for each cell in 2D, with divisions and roots in brackets; the core's peak is {peak / 1e9:G3}·10⁹ a second",
             ["law", .. Kernels, "a whole step", "share of the peak, %"]);
         foreach (var (name, file) in new[] { ("euler", "Euler"), ("mhd", "Mhd"), ("mhd-eight-wave", "MhdEightWave") })
         {
-            var set = new KernelSet(LawCompiler.Model(new InputFile($"laws/{file}.cs", IsBuiltIn: true)).Model, 2, new Target(Lattice: false));
-            var counts = Array.ConvertAll(Kernels, kernel => Of(set.Schemes[0].Methods.Single(method => method.Name == kernel).Kernels[0]));
-            var total = counts.Sum(count => count.All) + counts[1].All + counts[3].All + (2 * InRuntime * set.Law.State.Length);
+            var set = new KernelSet(LawCompiler.Model(new InputFile($"laws/{file}.cs", IsBuiltIn: true)).Model,
+                2, new Target(Lattice: false));
+            var counts = Array.ConvertAll(
+                Kernels, kernel => Of(set.Schemes[0].Methods.Single(method => method.Name == kernel).Kernels[0]));
+            var total =
+                counts.Sum(count => count.All) + counts[1].All + counts[3].All + (2 * InRuntime * set.Law.State.Length);
             var rate = 1e6 * Workload.Rates([new(name, 2, 256, Workload.Default)])[0];
-            report.Row([name, .. counts.Select(count => $"{count.All} ({count.Slow})"), total, 100 * total * rate / Vector512<double>.Count / peak]);
+            report.Row([name, .. counts.Select(count => $"{count.All} ({count.Slow})"),
+                total, 100 * total * rate / Vector512<double>.Count / peak]);
         }
     }
 
     /// <summary>On the way that most cells take.</summary>
     private static (int All, int Slow) Of(Kernel kernel)
     {
-        var roots = kernel.Steps.SelectMany(step => step is Shortcut way ? way.Short.SelectMany(each => each.Roots).Append(way.Condition) : step.Roots);
-        var work = Expr.Reachable(roots).Where(node => node.Rate == Rate.PerCell && node.Operands.Length > 0 && node.Op != Op.Negate).ToArray();
+        var roots = kernel.Steps.SelectMany(step => step is Shortcut way
+            ? way.Short.SelectMany(each => each.Roots).Append(way.Condition)
+            : step.Roots);
+        var work = Expr.Reachable(roots)
+            .Where(node => node.Rate == Rate.PerCell && node.Operands.Length > 0 && node.Op != Op.Negate).ToArray();
         return (work.Length, work.Count(node => node.Op == Op.Divide || node.Calls("Sqrt")));
     }
 
@@ -45,10 +57,22 @@ internal static class Operations
     private static double Peak()
     {
         const int Repeats = 20_000_000;
-        static Vector512<double> Next(Vector512<double> x, Vector512<double> by) => Vector512.MultiplyAddEstimate(x, by, by);
+        static Vector512<double> Next(Vector512<double> x, Vector512<double> by) =>
+            Vector512.MultiplyAddEstimate(x, by, by);
         var watch = Stopwatch.StartNew();
         var by = Vector512.Create(0.5);
-        Vector512<double> a = by, b = a + by, c = b + by, d = c + by, e = d + by, f = e + by, g = f + by, h = g + by, i = h + by, j = i + by, k = j + by, l = k + by;
+        Vector512<double> a = by;
+        Vector512<double> b = a + by;
+        Vector512<double> c = b + by;
+        Vector512<double> d = c + by;
+        Vector512<double> e = d + by;
+        Vector512<double> f = e + by;
+        Vector512<double> g = f + by;
+        Vector512<double> h = g + by;
+        Vector512<double> i = h + by;
+        Vector512<double> j = i + by;
+        Vector512<double> k = j + by;
+        Vector512<double> l = k + by;
         for (var turn = 0; turn < Repeats; turn++)
         {
             (a, b, c, d, e, f) = (Next(a, by), Next(b, by), Next(c, by), Next(d, by), Next(e, by), Next(f, by));
@@ -56,6 +80,7 @@ internal static class Operations
         }
 
         // Each has settled at 1, so their sum counts them, and keeps the loop.
-        return Repeats * Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l) / Vector512<double>.Count / watch.Elapsed.TotalSeconds;
+        return Repeats * Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l)
+            / Vector512<double>.Count / watch.Elapsed.TotalSeconds;
     }
 }

@@ -17,14 +17,16 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
     {
         if (report.Athena("mhd", 5.0 / 3) is not { } athena)
             return;
-        CaseRequest plain = new("orszag-tang") { DefaultScheme = true, Changes = ["parameters.cleaning=1"] }, split = new("orszag-tang-eight-wave");
+        CaseRequest plain = new("orszag-tang") { DefaultScheme = true, Changes = ["parameters.cleaning=1"] };
+        CaseRequest split = new("orszag-tang-eight-wave");
         var reference = (ReferenceSolution)CaseReader.Read(plain, new()).Exact!;
         var race = new Race(report, 0.5, (cells, density) => reference.Compare(new(cells, cells, 1), density)[0].L1);
         (string Name, CaseRequest Request)[] ours = [("mhd", plain), ("mhd-eight-wave, split", split)];
         race.Run("Orszag–Tang to t = 0.5", athena, ours);
 
         int[] sizes = [64, 128, 256];
-        Curve Line(string name, Point[] points) => new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);
+        Curve Line(string name, Point[] points) =>
+            new(name, [.. points.Select(point => point.Seconds)], [.. points.Select(point => point.Error)]);
         Charts.LogLog(report.At("time-to-error.png"), "Orszag-Tang on one core, at 64, 128 and 256 cells a side",
         [
             new("seconds of stepping", "l1 error of density",
@@ -37,7 +39,8 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
 
     public static void Gas(Report report)
     {
-        if (report.Athena("gas", 5.0 / 3, Athena.Blast) is not { } plain || report.Athena("ppm", 5.0 / 3, Athena.Blast) is not { } parabolic)
+        if (report.Athena("gas", 5.0 / 3, Athena.Blast) is not { } plain
+            || report.Athena("ppm", 5.0 / 3, Athena.Blast) is not { } parabolic)
             return;
 
         // The reference is Athena++'s, so that it cannot favour us.
@@ -45,7 +48,8 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
         const double End = 0.1;
         var reference = (parabolic with { IsParabolic = true }).Solve(Fine, End).Density;
         var blast = new Race(report, End, (cells, density) => Distance(density, Averaged(reference, Fine, cells)));
-        (string, CaseRequest)[] ours = [("default", Workload.StrongBlast(2, Theirs, End, [])), ("split", Workload.StrongBlast(2, Theirs, End, Workload.Split))];
+        (string, CaseRequest)[] ours = [("default", Workload.StrongBlast(2, Theirs, End, [])),
+            ("split", Workload.StrongBlast(2, Theirs, End, Workload.Split))];
         blast.Run("A 2D blast to t = 0.1", plain, ours);
         blast.Run("The same, against PPM with RK3", parabolic with { IsParabolic = true }, ours);
     }
@@ -87,11 +91,13 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
         var goal = Solve(athena, Theirs);
         var matches = Array.ConvertAll(ours, each => Match(each.Request, goal.Error));
         var seconds = Turns.Medians(
-            3, [() => athena.Time(Theirs, Theirs, end), .. ours.Zip(matches, (each, match) => (Func<double>)(() => Solve(each.Request, match.Cells).Seconds))]);
+            3, [() => athena.Time(Theirs, Theirs, end),
+                .. ours.Zip(matches, (each, match) => (Func<double>)(() => Solve(each.Request, match.Cells).Seconds))]);
         report.Table(title, "code", "cells", "seconds", "l1 error of density", "times sooner");
         report.Row("Athena++", $"{Theirs}²", seconds[0], $"{goal.Error:0.00e+0}", "");
         for (var i = 0; i < ours.Length; i++)
-            report.Row(ours[i].Name, $"{matches[i].Cells}²", seconds[i + 1], $"{matches[i].Error:0.00e+0}", seconds[0] / seconds[i + 1]);
+            report.Row(ours[i].Name, $"{matches[i].Cells}²", seconds[i + 1],
+                $"{matches[i].Error:0.00e+0}", seconds[0] / seconds[i + 1]);
     }
 
     /// <summary>Our grid grows from well short, in steps that shrink with the gap, until it is as accurate.</summary>
@@ -99,11 +105,14 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
     {
         var point = Solve(request, 64);
         while (point.Error > error)
-            point = Solve(request, Math.Max(point.Cells + 1, (int)(point.Cells * Math.Pow(point.Error / error, point.Error > 2 * error ? 0.4 : 0.6))));
+            point = Solve(request, Math.Max(point.Cells + 1,
+                (int)(point.Cells * Math.Pow(point.Error / error, point.Error > 2 * error ? 0.4 : 0.6))));
         return point;
     }
 
-    private Point Solve(Athena athena, int cells) => athena.Solve(cells, end) is var (seconds, density) ? new(cells, seconds, errorOf(cells, density)) : null!;
+    private Point Solve(Athena athena, int cells) => athena.Solve(cells, end) is var (seconds, density)
+        ? new(cells, seconds, errorOf(cells, density))
+        : null!;
 
     private Point Solve(CaseRequest request, int cells)
     {

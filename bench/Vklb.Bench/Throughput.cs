@@ -26,18 +26,22 @@ internal static class Throughput
     {
         foreach (var (dimensions, small, large) in new[] { (2, 512, 4096), (3, 64, 256) })
         {
-            Compare(report, $"Euler in {dimensions}D by grid", [Size(dimensions, small), Size(dimensions, large), "ratio"], rates => [rates[1] / rates[0]],
+            Compare(report, $"Euler in {dimensions}D by grid",
+                [Size(dimensions, small), Size(dimensions, large), "ratio"], rates => [rates[1] / rates[0]],
                 scheme => [new("euler", dimensions, small, scheme), new("euler", dimensions, large, scheme)]);
         }
     }
 
     public static void Threads(Report report) =>
-        Compare(report, "Euler at 1024² by threads", ["1 thread", "2 threads", "ratio"], rates => [rates[1] / rates[0]], scheme =>
+        Compare(report, "Euler at 1024² by threads", ["1 thread", "2 threads", "ratio"],
+            rates => [rates[1] / rates[0]], scheme =>
             [.. Enumerable.Range(1, 2).Select(threads => Workload.Gas(scheme) with { Machine = new(threads) })]);
 
     public static void Vectors(Report report) =>
-        Compare(report, "Euler at 1024² by vector width", ["512 bits", "256", "128", "scalar", "256 over 512"], rates => [rates[1] / rates[0]], scheme =>
-            [.. Enumerable.Range(0, 4).Select(halvings => Workload.Gas(scheme) with { Machine = new(1, 512 >> halvings) })]);
+        Compare(report, "Euler at 1024² by vector width",
+            ["512 bits", "256", "128", "scalar", "256 over 512"], rates => [rates[1] / rates[0]], scheme =>
+            [.. Enumerable.Range(0, 4)
+                .Select(halvings => Workload.Gas(scheme) with { Machine = new(1, 512 >> halvings) })]);
 
     /// <summary>What a study adds to the built-in gas, and what its author may leave out.</summary>
     public static void Extras(Report report)
@@ -50,7 +54,8 @@ internal static class Throughput
         }
 
         var bare = new InputFile("laws/Euler.cs", IsBuiltIn: true).ReadAll().Replace("[WaveSpeeds]", "");
-        string Example(string name) => Model(name, File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "cases", name + ".cs")));
+        string Example(string name) =>
+            Model(name, File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "cases", name + ".cs")));
         (string Name, string[] Changes)[] extras =
         [
             ("built-in Euler", []),
@@ -67,10 +72,12 @@ internal static class Throughput
             report.Row(each.Name, rate, rate / rates[0]);
     }
 
-    public static string Size(int dimensions, int cells) => $"{cells}{dimensions switch { 1 => "", 2 => "²", _ => "³" }}";
+    public static string Size(int dimensions, int cells) =>
+        $"{cells}{dimensions switch { 1 => "", 2 => "²", _ => "³" }}";
 
     private static void Compare(
-        Report report, string title, string[] header, Func<double[], object[]> ratios, Func<string[], Workload[]> workloads)
+        Report report, string title, string[] header,
+        Func<double[], object[]> ratios, Func<string[], Workload[]> workloads)
     {
         report.Table(title, ["scheme", .. header]);
         foreach (var (name, scheme) in Names.Zip(Each))

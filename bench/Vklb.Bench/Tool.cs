@@ -24,13 +24,18 @@ internal static class Tool
             : throw new InvalidOperationException($"{command[0]} failed: {errors.Result}");
     }
 
-    /// <summary>Runs a workload for about a number of steps, and gives its rate and the largest rank's peak memory.</summary>
-    public static (double Rate, double Bytes) Measure(Report report, Workload workload, int steps, params string[] launcher)
+    /// <summary>
+    /// Runs a workload for about a number of steps, and gives its rate and the largest rank's peak memory.
+    /// </summary>
+    public static (double Rate, double Bytes) Measure(
+        Report report, Workload workload, int steps, params string[] launcher)
     {
         var request = workload.Request.With($"time.end={steps * 0.1 / workload.Cells}");
-        Run(report, [.. launcher, .. Vklb, "run", request.Source, "--default-scheme", "--threads", "1", "--out", "run", "--force",
+        Run(report, [.. launcher, .. Vklb, "run", request.Source,
+            "--default-scheme", "--threads", "1", "--out", "run", "--force",
             .. request.Changes.SelectMany(change => new[] { "--set", change })]);
-        using var summary = JsonDocument.Parse(File.ReadAllText(Path.Combine(report.Scratch.FullName, "run", "summary.json")));
+        using var summary =
+            JsonDocument.Parse(File.ReadAllText(Path.Combine(report.Scratch.FullName, "run", "summary.json")));
         return (summary.RootElement.GetProperty("cell_updates_per_second").GetDouble() / 1e6,
             summary.RootElement.GetProperty("peak_memory_bytes").GetDouble());
     }

@@ -2,7 +2,9 @@ namespace Vklb.Bench;
 
 internal static class Turns
 {
-    /// <summary>The median of each measure. They take turns, so that a slow spell of the machine falls on all alike.</summary>
+    /// <summary>
+    /// The median of each measure. They take turns, so that a slow spell of the machine falls on all alike.
+    /// </summary>
     public static double[] Medians(int rounds, params Func<double>[] measures)
     {
         var turns = Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(measures, measure => measure())).ToArray();

@@ -11,7 +11,8 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
     public static readonly string[] Split = ["scheme.split=true"];
     public static readonly string[] Monotone = ["scheme.equilibrium=monotone", "scheme.omega=1"];
     public static readonly string[] Weighted = ["scheme.equilibrium=weighted", "scheme.omega=1"];
-    public static readonly string[] PaperMhd = [.. Weighted, "scheme.cfl=0.45", "scheme.k=1", "parameters.cleaning=6", "parameters.robust_cleaning=0"];
+    public static readonly string[] PaperMhd =
+        [.. Weighted, "scheme.cfl=0.45", "scheme.k=1", "parameters.cleaning=6", "parameters.robust_cleaning=0"];
 
     private const int Rounds = 5;
 
@@ -24,19 +25,23 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
 
     public double Volume => Math.Pow(Cells, Dimensions);
 
-    public CaseRequest Request => new(IsPlasma ? "orszag-tang" : Path.Combine(AppContext.BaseDirectory, "cases", "blast.toml"))
+    public CaseRequest Request => new(IsPlasma
+        ? "orszag-tang"
+        : Path.Combine(AppContext.BaseDirectory, "cases", "blast.toml"))
     {
         DefaultScheme = true,
         Changes =
         [
-            $"model={Law}", "time.end=1000", "exact={}", "boundary={}", "parameters={}", "output.formats=[]", "checkpoint.enabled=false",
+            $"model={Law}", "time.end=1000", "exact={}", "boundary={}",
+            "parameters={}", "output.formats=[]", "checkpoint.enabled=false",
             $"grid={{lower={Each(IsPlasma ? 0 : -0.5)},upper={Each(IsPlasma ? 1 : 0.5)},cells={Each(Cells)}}}",
             .. "xyz"[..Dimensions].Select(axis => $"boundary.{axis}=periodic"),
             .. Law switch
             {
                 "advection" or "burgers" => ["initial={}", "initial={value='2 + sin(2 * pi * (x + y + z))'}"],
                 "shallow-water" => ["initial={}", "initial={height='2 + sin(2 * pi * (x + y + z))'}"],
-                "shallow-water-bed" => ["initial={}", "initial={surface='2 + sin(2 * pi * (x + y + z))',bed='cos(2 * pi * x) / 2'}"],
+                "shallow-water-bed" =>
+                    ["initial={}", "initial={surface='2 + sin(2 * pi * (x + y + z))',bed='cos(2 * pi * x) / 2'}"],
                 _ => Dimensions == 1 && !IsPlasma ? ["initial.velocity_y=0"] : Array.Empty<string>(),
             },
             .. Changes,
@@ -52,16 +57,22 @@ internal sealed record Workload(string Law, int Dimensions, int Cells, string[] 
         Gas(["initial.pressure='hypot(mod(16 * x, 1) - 0.5, mod(16 * y, 1) - 0.5) < 0.2 ? 10 : 0.1'"]) with { UntimedSteps = 120 };
 
     /// <summary>The blast of Athena++'s own problem: pressures of 10 and 0.1 in gas at rest.</summary>
-    public static CaseRequest StrongBlast(int dimensions, int cells, double end, string[] scheme) => new Workload("euler", dimensions, cells,
-        ["initial.velocity_x=0", "initial.velocity_y=0", "initial.pressure='x^2 + y^2 + z^2 < 0.1^2 ? 10 : 0.1'", "parameters.gamma='5/3'", $"time.end={end}", .. scheme]).Request;
+    public static CaseRequest StrongBlast(int dimensions, int cells, double end, string[] scheme) =>
+        new Workload("euler", dimensions, cells,
+        ["initial.velocity_x=0", "initial.velocity_y=0", "initial.pressure='x^2 + y^2 + z^2 < 0.1^2 ? 10 : 0.1'",
+            "parameters.gamma='5/3'", $"time.end={end}", .. scheme]).Request;
 
-    /// <summary>Million cell updates a second for each workload, and then for each rival that takes turns with them.</summary>
+    /// <summary>
+    /// Million cell updates a second for each workload, and then for each rival that takes turns with them.
+    /// </summary>
     public static double[] Rates(Workload[] workloads, params Func<double>[] rivals)
     {
-        var solvers = Array.ConvertAll(workloads, each => CaseReader.Read(each.Request, each.Machine).Start(each.Machine));
+        var solvers =
+            Array.ConvertAll(workloads, each => CaseReader.Read(each.Request, each.Machine).Start(each.Machine));
         foreach (var (solver, workload) in solvers.Zip(workloads))
             Turn(solver, Window / 2, workload.UntimedSteps);
-        var rates = Turns.Medians(Rounds, [.. solvers.Select(solver => (Func<double>)(() => Turn(solver, Window))), .. rivals]);
+        var rates =
+            Turns.Medians(Rounds, [.. solvers.Select(solver => (Func<double>)(() => Turn(solver, Window))), .. rivals]);
         Array.ForEach(solvers, solver => solver.Dispose());
         return rates;
     }

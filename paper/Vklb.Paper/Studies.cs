@@ -4,7 +4,9 @@ using Vklb.Cli.Plots;
 
 namespace Vklb.Paper;
 
-/// <summary>The paper's numerical studies. Each built-in case states the paper's scheme, so a study changes only what it varies.</summary>
+/// <summary>
+/// The paper's numerical studies. Each built-in case states the paper's scheme, so a study changes only what it varies.
+/// </summary>
 internal sealed class Studies(string folder) : MarkdownReport(folder)
 {
     private static readonly string[] Equilibria = ["centered", "upwind", "weighted"];
@@ -23,7 +25,8 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
 
         Result[] hump = [.. Enumerable.Range(0, 5)
             .Select(i => Result.Of($"t = {2 * i}", new CaseRequest("hump").With($"time.end={2 * i}")))];
-        Charts.Lines(At("hump.png"), "hump", [new("x", "height", [.. hump.Select(result => result.Picture.Profile(0, result.Label))])]);
+        Charts.Lines(At("hump.png"), "hump",
+            [new("x", "height", [.. hump.Select(result => result.Picture.Profile(0, result.Label))])]);
         Line($"\nThe hump leaves a mean residue of {hump[^1].Outcome} at t = 8.");
     }
 
@@ -56,9 +59,11 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
             foreach (var equilibrium in new[] { "centered", "weighted" })
             {
                 Result[] results =
-                    [.. omegas.Select(omega => Result.Of($"ω = {omega}", With(name, equilibrium).With($"scheme.omega={omega}")))];
+                    [.. omegas.Select(omega => Result.Of(
+                        $"ω = {omega}", With(name, equilibrium).With($"scheme.omega={omega}")))];
                 Row([name, equilibrium, .. results.Select(result => result.Outcome)]);
-                Draw($"omega-{name}-{equilibrium}.png", $"{name}, {equilibrium}", [.. results.Where((_, i) => i % 2 == 0)]);
+                Draw($"omega-{name}-{equilibrium}.png", $"{name}, {equilibrium}",
+                    [.. results.Where((_, i) => i % 2 == 0)]);
             }
         }
     }
@@ -68,7 +73,8 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
         Table("weighted with and without c: l1 error (total variation)", "case", "c = 0.05", "c = 0");
         foreach (var name in Water.Concat(Tubes).Append("brio-wu"))
         {
-            Result[] results = [Result.Of("c = 0.05", new(name)), Result.Of("c = 0", new CaseRequest(name).With("scheme.c=0"))];
+            Result[] results =
+                [Result.Of("c = 0.05", new(name)), Result.Of("c = 0", new CaseRequest(name).With("scheme.c=0"))];
             static double Variation(double[] values) => values.Zip(values[1..], (a, b) => Math.Abs(a - b)).Sum();
             Row([name, .. results.Select(result => result.Error is null
                 ? result.Outcome
@@ -80,11 +86,13 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
     public void Convergence()
     {
         Table("Error on the finest grid (order from the coarsest to it)", ["case", "norm", "cells", .. Equilibria]);
-        Charts.LogLog(At("convergence-water.png"), "Shallow water", [.. Water.Select(name => Converge(name, 64, 4096))]);
+        Charts.LogLog(At("convergence-water.png"), "Shallow water",
+            [.. Water.Select(name => Converge(name, 64, 4096))]);
         Charts.LogLog(At("convergence-tubes.png"), "Shock tubes",
             [Converge("sod", 128, 8192), Converge("leblanc", 512, 16384), Converge("sonic", 128, 8192)]);
         Charts.LogLog(
-            At("convergence-smooth.png"), "Smooth flow at ω = 2", [Converge("entropy-wave", 64, 512), Converge("vortex", 64, 1024)]);
+            At("convergence-smooth.png"), "Smooth flow at ω = 2",
+            [Converge("entropy-wave", 64, 512), Converge("vortex", 64, 1024)]);
     }
 
     public void OrszagTang(int cells)
@@ -132,13 +140,16 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
     private Panel Converge(string name, int coarsest, int finest)
     {
         var isSmooth = name is "entropy-wave" or "vortex";
-        int[] sizes = [.. Enumerable.Range(0, 16).Select(doublings => coarsest << doublings).TakeWhile(size => size <= finest)];
+        int[] sizes =
+            [.. Enumerable.Range(0, 16).Select(doublings => coarsest << doublings).TakeWhile(size => size <= finest)];
         Curve[] curves =
         [
             .. Equilibria.Select(equilibrium =>
-                (Label: equilibrium, Errors: sizes.Select(size => Result.Of("", With(name, equilibrium) with { Cells = size }).Error)
+                (Label: equilibrium,
+                    Errors: sizes.Select(size => Result.Of("", With(name, equilibrium) with { Cells = size }).Error)
                     .TakeWhile(error => error is not null).Select(error => isSmooth ? error!.L2 : error!.L1).ToArray()))
-                .Select(each => new Curve(each.Label, [.. sizes.Take(each.Errors.Length).Select(size => (double)size)], each.Errors)),
+                .Select(each => new Curve(
+                    each.Label, [.. sizes.Take(each.Errors.Length).Select(size => (double)size)], each.Errors)),
         ];
         Row(
         [
@@ -147,20 +158,25 @@ internal sealed class Studies(string folder) : MarkdownReport(folder)
                 ? $"fails at {sizes[curve.Y.Length]}"
                 : $"{curve.Y[^1]:0.00e+0} ({Math.Log(curve.Y[0] / curve.Y[^1], (double)finest / coarsest):F2})"),
         ]);
-        return new("cells", $"{name}: {(isSmooth ? "l2" : "l1")} error", [.. curves.Where(curve => curve.Y.Length > 0)]);
+        return new("cells", $"{name}: {(isSmooth ? "l2" : "l1")} error",
+            [.. curves.Where(curve => curve.Y.Length > 0)]);
     }
 
-    /// <summary>A panel for each plotted variable, with the runs that finished. A gas gets its internal energy too.</summary>
+    /// <summary>
+    /// A panel for each plotted variable, with the runs that finished. A gas gets its internal energy too.
+    /// </summary>
     private void Draw(string file, string title, Result[] results)
     {
         results = [.. results.Where(result => result.Error is not null)];
         var first = results[0].Picture;
         List<Panel> panels = [.. first.Names.Select((name, i) =>
             new Panel("x", name,
-                [.. results.Select(result => result.Picture.Profile(i, result.Label)).Append(first.Solution(i)).OfType<Curve>()]))];
+                [.. results.Select(result => result.Picture.Profile(i, result.Label))
+                    .Append(first.Solution(i)).OfType<Curve>()]))];
         if (title == "leblanc")
             panels.Add(new("x", "internal energy", [.. panels[0].Curves.Zip(
-                panels[2].Curves, (density, pressure) => density with { Y = [.. density.Y.Zip(pressure.Y, (rho, p) => 1.5 * p / rho)] })]));
+                panels[2].Curves, (density, pressure) =>
+                    density with { Y = [.. density.Y.Zip(pressure.Y, (rho, p) => 1.5 * p / rho)] })]));
         Charts.Lines(At(file), title, panels);
     }
 }

@@ -51,7 +51,8 @@ internal static class Program
         var own = ranks.Rank == 0
             ? terminal with { IsInteractive = false }
             : terminal with { IsInteractive = false, Results = TextWriter.Null, Messages = TextWriter.Null };
-        var outcome = CommandLine.Run(args, own with { Machine = new() { Ranks = ranks, Processors = ranks.Processors() } });
+        var outcome =
+            CommandLine.Run(args, own with { Machine = new() { Ranks = ranks, Processors = ranks.Processors() } });
         ranks.End(outcome.ExitCode, () => outcome.Report(Console.Error));
         return outcome.ExitCode;
     }

@@ -26,10 +26,13 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
 
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var laws = context.SyntaxProvider.ForAttributeWithMetadataName(LawAttribute, (node, _) => node is TypeDeclarationSyntax, Read);
-        context.RegisterSourceOutput(laws.SelectMany((law, _) => law.Faults), (output, fault) => output.ReportDiagnostic(fault));
+        var laws = context.SyntaxProvider.ForAttributeWithMetadataName(
+            LawAttribute, (node, _) => node is TypeDeclarationSyntax, Read);
+        context.RegisterSourceOutput(
+            laws.SelectMany((law, _) => law.Faults), (output, fault) => output.ReportDiagnostic(fault));
 
-        var target = context.AnalyzerConfigOptionsProvider.Select((options, _) => only ?? TargetOf(options.GlobalOptions));
+        var target =
+            context.AnalyzerConfigOptionsProvider.Select((options, _) => only ?? TargetOf(options.GlobalOptions));
         var files = laws.Where(law => law.Model is not null).Select((law, _) => law.Model!).Combine(target)
             .Select((pair, cancellation) => Emit(pair.Left, pair.Right, cancellation)).WithTrackingName(EmitStep);
         context.RegisterSourceOutput(files, (output, sources) =>
@@ -61,9 +64,12 @@ internal sealed class LawGenerator(Target? only) : IIncrementalGenerator
     }
 
     private static Target TargetOf(AnalyzerConfigOptions options) =>
-        new(Lanes: options.TryGetValue("build_property.VklbLanes", out var text) && int.TryParse(text, out var lanes) ? lanes : null);
+        new(Lanes: options.TryGetValue("build_property.VklbLanes", out var text) && int.TryParse(text, out var lanes)
+            ? lanes
+            : null);
 
-    private static EquatableArray<(string Name, string Text)> Emit(LawModel law, Target target, CancellationToken cancellation)
+    private static EquatableArray<(string Name, string Text)> Emit(
+        LawModel law, Target target, CancellationToken cancellation)
     {
         var sets = target.EachDimension.Select(dimensions => new KernelSet(law, dimensions, target)).ToArray();
         var files = new List<(string, string)> { ($"{law.Place.UniqueName}.g.cs", LawFile.Write(law, target)) };

@@ -1,6 +1,8 @@
 namespace Vklb.Models;
 
-/// <summary>Ideal magnetohydrodynamics with hyperbolic divergence cleaning, in units where the magnetic pressure is B²/2.</summary>
+/// <summary>
+/// Ideal magnetohydrodynamics with hyperbolic divergence cleaning, in units where the magnetic pressure is B²/2.
+/// </summary>
 [ConservationLaw(Equilibrium = Equilibrium.Weighted)]
 public partial class Mhd
 {
@@ -11,8 +13,8 @@ public partial class Mhd
     [Parameter] public double Cleaning { get; init; } = 1;
 
     /// <summary>
-    /// 1 to make the cleaning also outrun the flow, and carry the energy of the field that it moves. At 0 it is the paper's, whose
-    /// waves resonate with the flow's unless they are several times as fast.
+    /// 1 to make the cleaning also outrun the flow, and carry the energy of the field that it moves. At 0 it is the
+    /// paper's, whose waves resonate with the flow's unless they are several times as fast.
     /// </summary>
     [Parameter] public double RobustCleaning { get; init; } = 1;
 
@@ -27,7 +29,8 @@ public partial class Mhd
     /// <summary>ρ, ρv, the total energy E, B, and the cleaning potential ψ.</summary>
     [Conserved]
     public record struct State(
-        [Positive] double Density, [ThreeComponents] Vec Momentum, double Energy, [ThreeComponents] Vec Magnetic, double Psi);
+        [Positive] double Density, [ThreeComponents] Vec Momentum,
+        double Energy, [ThreeComponents] Vec Magnetic, double Psi);
 
     /// <summary>v.</summary>
     [Derived]
@@ -35,9 +38,12 @@ public partial class Mhd
 
     /// <summary>p = (γ − 1)(E − ρv²/2 − B²/2).</summary>
     [Derived, Positive]
-    public double Pressure(State u) => (Gamma - 1) * (u.Energy - (Vec.Dot(u.Momentum, Velocity(u)) / 2) - (u.Magnetic.LengthSquared / 2));
+    public double Pressure(State u) =>
+        (Gamma - 1) * (u.Energy - (Vec.Dot(u.Momentum, Velocity(u)) / 2) - (u.Magnetic.LengthSquared / 2));
 
-    /// <summary>The ideal flux, with ψn added to that of B, c²Bₙ as that of ψ and, if robust, ψBₙ added to that of E.</summary>
+    /// <summary>
+    /// The ideal flux, with ψn added to that of B, c²Bₙ as that of ψ and, if robust, ψBₙ added to that of E.
+    /// </summary>
     [Flux]
     public State Flux(State u, Vec n)
     {
@@ -66,7 +72,8 @@ public partial class Mhd
     /// <summary>The state with a given density, velocity, pressure and field, and ψ = 0.</summary>
     [Primitive]
     public State FromPrimitive(double density, Vec velocity, double pressure, Vec magnetic) =>
-        new(density, density * velocity, (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2) + (magnetic.LengthSquared / 2),
+        new(density, density * velocity,
+            (pressure / (Gamma - 1)) + (density * velocity.LengthSquared / 2) + (magnetic.LengthSquared / 2),
             magnetic, 0);
 
     private double SignalSpeed(State u, Vec n) => Velocity(u).Length + FastSpeed(u, n);
@@ -74,7 +81,9 @@ public partial class Mhd
     /// <summary>c² = (a² + b² ± √((a² + b²)² − 4a²bₙ²))/2, with a the sound speed and b = B/√ρ.</summary>
     private double Magnetosonic(State u, Vec n, double sign)
     {
-        double a2 = Gamma * Pressure(u) / u.Density, sum = a2 + (u.Magnetic.LengthSquared / u.Density), bn = Vec.Dot(u.Magnetic, n);
+        double a2 = Gamma * Pressure(u) / u.Density;
+        double sum = a2 + (u.Magnetic.LengthSquared / u.Density);
+        double bn = Vec.Dot(u.Magnetic, n);
         var root = Math.Sqrt(Math.Abs((sum * sum) - (4 * a2 * (bn * bn / u.Density))));
         return Math.Sqrt(Math.Abs(sum + (sign * root)) / 2);
     }

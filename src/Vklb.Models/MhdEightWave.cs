@@ -1,8 +1,8 @@
 namespace Vklb.Models;
 
 /// <summary>
-/// Ideal magnetohydrodynamics with Powell's terms, whose cleaning waves ride on the flow. Unlike <see cref="Mhd"/> it is
-/// symmetrisable, so its axes can be split; but it conserves only as far as ∇·B is 0.
+/// Ideal magnetohydrodynamics with Powell's terms, whose cleaning waves ride on the flow. Unlike <see cref="Mhd"/> it
+/// is symmetrisable, so its axes can be split; but it conserves only as far as ∇·B is 0.
 /// </summary>
 [ConservationLaw]
 public partial class MhdEightWave
@@ -19,7 +19,8 @@ public partial class MhdEightWave
     /// <summary>ρ, ρv, the total energy E, B, and the cleaning potential ψ.</summary>
     [Conserved]
     public record struct State(
-        [Positive] double Density, [ThreeComponents] Vec Momentum, double Energy, [ThreeComponents] Vec Magnetic, double Psi);
+        [Positive] double Density, [ThreeComponents] Vec Momentum,
+        double Energy, [ThreeComponents] Vec Magnetic, double Psi);
 
     /// <summary>v.</summary>
     [Derived]
@@ -27,14 +28,18 @@ public partial class MhdEightWave
 
     /// <summary>p = (γ − 1)(E − ρv²/2 − B²/2).</summary>
     [Derived, Positive]
-    public double Pressure(State u) => (Gamma - 1) * (u.Energy - ((Vec.Dot(u.Momentum, Velocity(u)) + u.Magnetic.LengthSquared) / 2));
+    public double Pressure(State u) =>
+        (Gamma - 1) * (u.Energy - ((Vec.Dot(u.Momentum, Velocity(u)) + u.Magnetic.LengthSquared) / 2));
 
     /// <summary>The ideal flux, with ψn added to that of B, ψBₙ to that of E, and c²Bₙ as that of ψ.</summary>
     [Flux]
     public State Flux(State u, Vec n)
     {
         Vec v = Velocity(u), b = u.Magnetic;
-        double vn = Vec.Dot(v, n), bn = Vec.Dot(b, n), total = Pressure(u) + (b.LengthSquared / 2), c = Cleaning * TopFastSpeed;
+        double vn = Vec.Dot(v, n);
+        double bn = Vec.Dot(b, n);
+        double total = Pressure(u) + (b.LengthSquared / 2);
+        double c = Cleaning * TopFastSpeed;
         return new(
             Vec.Dot(u.Momentum, n),
             (u.Momentum * vn) - (b * bn) + (total * n),
@@ -48,7 +53,8 @@ public partial class MhdEightWave
     public State Powell(State u, State change, Vec n)
     {
         var (v, divergence) = (Velocity(u), Vec.Dot(change.Magnetic, n));
-        return new(0, u.Magnetic * divergence, Vec.Dot(v, u.Magnetic) * divergence, v * divergence, Vec.Dot(v, n) * change.Psi);
+        return new(0, u.Magnetic * divergence, Vec.Dot(v, u.Magnetic) * divergence,
+            v * divergence, Vec.Dot(v, n) * change.Psi);
     }
 
     /// <summary>The fast magnetosonic speed along n.</summary>
@@ -66,7 +72,8 @@ public partial class MhdEightWave
     /// <summary>The state with a given density, velocity, pressure and field, and ψ = 0.</summary>
     [Primitive]
     public State FromPrimitive(double density, Vec velocity, double pressure, Vec magnetic) =>
-        new(density, density * velocity, (pressure / (Gamma - 1)) + (((density * velocity.LengthSquared) + magnetic.LengthSquared) / 2), magnetic, 0);
+        new(density, density * velocity, (pressure / (Gamma - 1))
+            + (((density * velocity.LengthSquared) + magnetic.LengthSquared) / 2), magnetic, 0);
 
     /// <summary>c² = (a² + b² ± √((a² + b²)² − 4a²bₙ²))/2, with a the sound speed and b = B/√ρ.</summary>
     private double Magnetosonic(State u, Vec n, double sign)

@@ -41,7 +41,9 @@ public partial class NavierStokes
     [DiffusiveFlux]
     public State Diffusion(State u, Vec n, Mat velocityGradient, Vec temperatureGradient)
     {
-        var stress = Viscosity * (velocityGradient + velocityGradient.Transpose - (2.0 / 3 * velocityGradient.Trace * Mat.Identity));
+        var stress =
+            Viscosity
+                * (velocityGradient + velocityGradient.Transpose - (2.0 / 3 * velocityGradient.Trace * Mat.Identity));
         var conductivity = Viscosity * Gamma / ((Gamma - 1) * Prandtl);
         return new(0, stress * n, Vec.Dot(Velocity(u), stress * n) + (conductivity * Vec.Dot(temperatureGradient, n)));
     }

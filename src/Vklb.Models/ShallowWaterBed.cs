@@ -25,7 +25,8 @@ public partial class ShallowWaterBed
     /// <summary>(h vₙ, hv vₙ + gh²n/2).</summary>
     [Flux]
     public State Flux(State u, Vec n) =>
-        new(Vec.Dot(u.Discharge, n), (u.Discharge * Vec.Dot(Velocity(u), n)) + (Gravity / 2 * u.Height * u.Height * n), 0);
+        new(Vec.Dot(u.Discharge, n),
+            (u.Discharge * Vec.Dot(Velocity(u), n)) + (Gravity / 2 * u.Height * u.Height * n), 0);
 
     /// <summary>gh∇b.</summary>
     [NonConservative]
@@ -49,5 +50,6 @@ public partial class ShallowWaterBed
 
     /// <summary>The state with a given surface, velocity and bed.</summary>
     [Primitive]
-    public State FromPrimitive(double surface, Vec velocity, double bed) => new(surface - bed, (surface - bed) * velocity, bed);
+    public State FromPrimitive(double surface, Vec velocity, double bed) =>
+        new(surface - bed, (surface - bed) * velocity, bed);
 }

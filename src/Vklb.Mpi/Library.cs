@@ -31,7 +31,8 @@ internal sealed unsafe class Library
         CommDup = (delegate* unmanaged<nint, nint*, int>)Export("MPI_Comm_dup");
         Allreduce = (delegate* unmanaged<nint, void*, int, nint, nint, nint, int>)Export("MPI_Allreduce");
         Allgather = (delegate* unmanaged<void*, int, nint, void*, int, nint, nint, int>)Export("MPI_Allgather");
-        Allgatherv = (delegate* unmanaged<void*, int, nint, void*, int*, int*, nint, nint, int>)Export("MPI_Allgatherv");
+        Allgatherv =
+            (delegate* unmanaged<void*, int, nint, void*, int*, int*, nint, nint, int>)Export("MPI_Allgatherv");
         Ssend = (delegate* unmanaged<void*, int, nint, int, int, nint, int>)Export("MPI_Ssend");
         Recv = (delegate* unmanaged<void*, int, nint, int, int, nint, nint, int>)Export("MPI_Recv");
         Isend = (delegate* unmanaged<nint, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
@@ -89,14 +90,18 @@ internal sealed unsafe class Library
     {
         foreach (var name in names)
         {
-            if (NativeLibrary.TryLoad(name, out var module) && NativeLibrary.TryGetExport(module, "MPI_Init_thread", out _))
+            if (NativeLibrary.TryLoad(name, out var module)
+                && NativeLibrary.TryGetExport(module, "MPI_Init_thread", out _))
                 return new(module);
         }
 
-        throw new MpiException($"started by an MPI launcher, but no MPI library could be loaded (tried {string.Join(", ", names)}). "
+        throw new MpiException(
+            $"started by an MPI launcher, but no MPI library could be loaded (tried {string.Join(", ", names)}). "
             + $"Install the launcher's library, or give its path in {Launcher.LibraryVariable}");
     }
 
     private nint Export(string name) =>
-        NativeLibrary.TryGetExport(module, name, out var address) ? address : throw new MpiException($"the MPI library has no {name}");
+        NativeLibrary.TryGetExport(module, name, out var address)
+            ? address
+            : throw new MpiException($"the MPI library has no {name}");
 }

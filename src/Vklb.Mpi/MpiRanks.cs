@@ -13,7 +13,9 @@ internal sealed unsafe class MpiRanks : IRanks
     private readonly Library mpi;
     private readonly int[] counts, offsets;
 
-    /// <summary>A communicator for ending the job, apart from the one on which other ranks may still be waiting.</summary>
+    /// <summary>
+    /// A communicator for ending the job, apart from the one on which other ranks may still be waiting.
+    /// </summary>
     private readonly nint farewell;
 
     private byte[] gathered = [];
@@ -56,7 +58,8 @@ internal sealed unsafe class MpiRanks : IRanks
     {
         using var process = Process.GetCurrentProcess();
         var place = $"{Environment.MachineName} {(OperatingSystem.IsLinux() ? process.ProcessorAffinity : 0)}";
-        return Math.Max(1, Environment.ProcessorCount / Gather<char>(place + "\n").ToString().Split('\n').Count(other => other == place));
+        return Math.Max(1, Environment.ProcessorCount / Gather<char>(place + "\n")
+            .ToString().Split('\n').Count(other => other == place));
     }
 
     public void Max(Span<double> values)
@@ -85,7 +88,9 @@ internal sealed unsafe class MpiRanks : IRanks
         return MemoryMarshal.Cast<byte, T>(gathered.AsSpan(0, total));
     }
 
-    /// <summary>The send is synchronous, or a rank that runs ahead would pile its whole box into rank 0's buffers.</summary>
+    /// <summary>
+    /// The send is synchronous, or a rank that runs ahead would pile its whole box into rank 0's buffers.
+    /// </summary>
     public void SendToRoot(int sender, Span<double> values)
     {
         fixed (double* data = values)
@@ -103,9 +108,11 @@ internal sealed unsafe class MpiRanks : IRanks
         fixed (nint* request = requests)
         {
             foreach (var message in messages)
-                Check(mpi.Irecv(message.Incoming, message.Length, mpi.Double, message.Rank, HaloTag, mpi.World, request + pending++));
+                Check(mpi.Irecv(message.Incoming, message.Length, mpi.Double,
+                    message.Rank, HaloTag, mpi.World, request + pending++));
             foreach (var message in messages)
-                Check(mpi.Isend(message.Outgoing, message.Length, mpi.Double, message.Rank, HaloTag, mpi.World, request + pending++));
+                Check(mpi.Isend(message.Outgoing, message.Length, mpi.Double,
+                    message.Rank, HaloTag, mpi.World, request + pending++));
         }
     }
 
@@ -119,8 +126,9 @@ internal sealed unsafe class MpiRanks : IRanks
     }
 
     /// <summary>
-    /// Ends this rank's part. If all ranks get here, the job ends in order and only rank 0 reports. A rank that has failed
-    /// alone waits briefly, reports, and takes the job down; later ranks wait longer, so that one message appears.
+    /// Ends this rank's part. If all ranks get here, the job ends in order and only rank 0 reports. A rank that has
+    /// failed alone waits briefly, reports, and takes the job down; later ranks wait longer, so that one message
+    /// appears.
     /// </summary>
     public void End(int exitCode, Action report)
     {
@@ -141,5 +149,7 @@ internal sealed unsafe class MpiRanks : IRanks
         mpi.Finish();
     }
 
-    private static bool Check(int status) => status == 0 ? true : throw new MpiException($"MPI failed with error code {status}");
+    private static bool Check(int status) => status == 0
+        ? true
+        : throw new MpiException($"MPI failed with error code {status}");
 }

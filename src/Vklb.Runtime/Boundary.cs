@@ -39,7 +39,8 @@ public sealed class Boundary
         new(BoundaryKind.Inflow, state ?? throw new ArgumentNullException(nameof(state)));
 
     /// <summary>
-    /// The state of each cell outside the side is a function of the cell inside that mirrors it, the position on the side and the time.
+    /// The state of each cell outside the side is a function of the cell inside that mirrors it, the position on the
+    /// side and the time.
     /// </summary>
     public static Boundary Custom<TState>(Func<TState, Vec, double, TState> state) =>
         new(BoundaryKind.Custom, state ?? throw new ArgumentNullException(nameof(state)));

@@ -4,11 +4,17 @@ using Vklb.Stepping;
 
 namespace Vklb;
 
-/// <summary>What can be done with any law. These are extension methods, so they take no name from the law's own class.</summary>
+/// <summary>
+/// What can be done with any law. These are extension methods, so they take no name from the law's own class.
+/// </summary>
 public static class ConservationLaws
 {
-    /// <summary>Starts a run at time 0. The initial state is asked for once a cell, in order, on the calling thread.</summary>
-    /// <exception cref="ArgumentException">The options, the initial state or the law itself cannot be run; the message says why.</exception>
+    /// <summary>
+    /// Starts a run at time 0. The initial state is asked for once a cell, in order, on the calling thread.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// The options, the initial state or the law itself cannot be run; the message says why.
+    /// </exception>
     public static Simulation<TState> Simulate<TState>(
         this IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions? options = null)
     {
@@ -18,11 +24,14 @@ public static class ConservationLaws
         {
             null => null,
             Func<Vec, double, TState> state => (_, x, t, u) => states.Pack(state(x, t), u),
-            Func<TState, Vec, double, TState> state => (inside, x, t, u) => states.Pack(state(states.Unpack(inside), x, t), u),
-            _ => throw new ArgumentException($"An inflow or a custom side must give a {typeof(TState).Name} of this law.", nameof(options)),
+            Func<TState, Vec, double, TState> state =>
+                (inside, x, t, u) => states.Pack(state(states.Unpack(inside), x, t), u),
+            _ => throw new ArgumentException(
+                $"An inflow or a custom side must give a {typeof(TState).Name} of this law.", nameof(options)),
         };
 
-        var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side).Select(side => new Side(side.Kind, Outside(side)));
+        var sides = Enumerable.Range(0, 2 * grid.Dimensions).Select(options.Side)
+            .Select(side => new Side(side.Kind, Outside(side)));
         var problem = new Problem(states.Law, grid, (x, _, u) => states.Pack(initial(x), u), [.. sides], options.Scheme)
         {
             Solid = options.Solid,
@@ -31,13 +40,17 @@ public static class ConservationLaws
         return new(new Solver(problem, new(options.Threads, options.VectorBits)), states, grid);
     }
 
-    /// <summary>The generated formulas for a grid of the given dimension, with the parameters as they are now.</summary>
-    public static Formulas<TState> Formulas<TState>(this IConservationLaw<TState> law, int dimensions) => new(new(law, dimensions));
+    /// <summary>
+    /// The generated formulas for a grid of the given dimension, with the parameters as they are now.
+    /// </summary>
+    public static Formulas<TState> Formulas<TState>(this IConservationLaw<TState> law, int dimensions) =>
+        new(new(law, dimensions));
 
     /// <summary>
     /// Von Neumann analysis of a scheme about each of the states, which share one time step as the cells of a grid do.
     /// </summary>
-    public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law, int dimensions, Scheme scheme,
+    public static StabilityReport AnalyzeStability<TState>(this IConservationLaw<TState> law,
+        int dimensions, Scheme scheme,
         IEnumerable<TState> states)
     {
         var map = new StateMap<TState>(law, dimensions);

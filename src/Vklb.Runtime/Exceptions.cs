@@ -1,6 +1,8 @@
 namespace Vklb;
 
-/// <summary>The solution lost a [Positive] quantity or stopped being finite. The run keeps its last good state.</summary>
+/// <summary>
+/// The solution lost a [Positive] quantity or stopped being finite. The run keeps its last good state.
+/// </summary>
 public sealed class InadmissibleStateException : ArithmeticException
 {
     internal InadmissibleStateException(string message, string quantity, Vec position, double time)

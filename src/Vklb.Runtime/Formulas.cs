@@ -36,10 +36,13 @@ public sealed class Formulas<TState>
     {
         var (state, method) = (states.Pack(u), new Method(scheme with { Omega = 1, Split = false }, Law));
         var constants = new Relaxation(method).Constants(Law.Parameters, topSpeed);
-        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, constants).ToArray().Chunk(state.Length).ToArray();
+        var moving = new PointMath(Law).Equilibria(state, method.Equilibrium, constants)
+            .ToArray().Chunk(state.Length).ToArray();
         return [states.Unpack([.. state.Select((total, i) => total - moving.Sum(population => population[i]))]),
             .. moving.Select(f => states.Unpack(f))];
     }
 
-    private int Checked(int axis) => axis >= 0 && axis < Law.Dimensions ? axis : throw new ArgumentOutOfRangeException(nameof(axis));
+    private int Checked(int axis) => axis >= 0 && axis < Law.Dimensions
+        ? axis
+        : throw new ArgumentOutOfRangeException(nameof(axis));
 }

@@ -17,7 +17,9 @@ public sealed class Grid
     {
     }
 
-    /// <summary>A grid with one entry in each list for each axis. Only the limited scheme takes cells that are not square.</summary>
+    /// <summary>
+    /// A grid with one entry in each list for each axis. Only the limited scheme takes cells that are not square.
+    /// </summary>
     public Grid(IReadOnlyList<double> lower, IReadOnlyList<double> upper, IReadOnlyList<int> cells)
     {
         if (cells.Count is < 1 or > 3 || lower.Count != cells.Count || upper.Count != cells.Count)
@@ -31,10 +33,12 @@ public sealed class Grid
         {
             var (name, spacing) = ("xyz"[axis], (upper[axis] - lower[axis]) / cells[axis]);
             if (cells[axis] < 1)
-                throw new SetupException("grid.cells", Invariant($"there must be at least 1 cell along {name}, not {cells[axis]}"));
+                throw new SetupException(
+                    "grid.cells", Invariant($"there must be at least 1 cell along {name}, not {cells[axis]}"));
             if (!(spacing > 0 && double.IsFinite(spacing)))
                 throw new SetupException(
-                    "grid.upper", Invariant($"upper must be finite and above lower, but {name} runs from {lower[axis]} to {upper[axis]}"));
+                    "grid.upper", Invariant(
+                        $"upper must be finite and above lower, but {name} runs from {lower[axis]} to {upper[axis]}"));
             spacings[axis] = Math.Abs(spacing - Spacing) <= Rounding * Spacing ? Spacing : spacing;
         }
     }
@@ -54,14 +58,19 @@ public sealed class Grid
     /// <summary>The side of a cell along x.</summary>
     public double Spacing { get; }
 
-    /// <summary>Cartesian unless it is set. A round grid needs a law that is the same in every direction, and the limited scheme.</summary>
+    /// <summary>
+    /// Cartesian unless it is set. A round grid needs a law that is the same in every direction, and the limited
+    /// scheme.
+    /// </summary>
     public Geometry Geometry
     {
         get;
         init
         {
-            if (!Enum.IsDefined(value) || (value == Geometry.Spherical && Dimensions > 1) || (value == Geometry.Axisymmetric && Dimensions > 2))
-                throw new SetupException("grid.geometry", $"a grid of {Dimensions} dimensions cannot be {$"{value}".ToLowerInvariant()}");
+            if (!Enum.IsDefined(value) || (value == Geometry.Spherical && Dimensions > 1)
+                || (value == Geometry.Axisymmetric && Dimensions > 2))
+                throw new SetupException(
+                    "grid.geometry", $"a grid of {Dimensions} dimensions cannot be {$"{value}".ToLowerInvariant()}");
             if (value != Geometry.Cartesian && Lower[0] < 0)
                 throw new SetupException("grid.lower", Invariant($"x is a radius, so it cannot start at {Lower[0]}"));
             field = value;
@@ -71,7 +80,9 @@ public sealed class Grid
     internal Cell Size { get; }
 
     /// <summary>The product of a cell's sides.</summary>
-    internal double CellVolume => IsSquare ? Math.Pow(Spacing, Dimensions) : spacings.Take(Dimensions).Aggregate((a, b) => a * b);
+    internal double CellVolume => IsSquare
+        ? Math.Pow(Spacing, Dimensions)
+        : spacings.Take(Dimensions).Aggregate((a, b) => a * b);
 
     internal bool IsSquare => Array.TrueForAll(spacings, spacing => spacing == Spacing);
 
@@ -81,7 +92,9 @@ public sealed class Grid
     internal int Angles => (int)Geometry;
 
     /// <summary>The side of a cell along an axis: 0 for x, 1 for y and 2 for z.</summary>
-    public double SpacingAlong(int axis) => axis >= 0 && axis < Dimensions ? spacings[axis] : throw new ArgumentOutOfRangeException(nameof(axis));
+    public double SpacingAlong(int axis) => axis >= 0 && axis < Dimensions
+        ? spacings[axis]
+        : throw new ArgumentOutOfRangeException(nameof(axis));
 
     /// <summary>The centre of a cell. Coordinates beyond the grid's dimensions are 0.</summary>
     public Vec Center(int i, int j = 0, int k = 0) => new(Coordinate(0, i), Coordinate(1, j), Coordinate(2, k));
@@ -100,13 +113,16 @@ public sealed class Grid
     };
 
     /// <summary>The mean of that area over the cells with an index along x. Simpson's rule is exact for it.</summary>
-    internal double MeanArea(int i) => Angles == 0 ? 1 : (Area(Radius(i)) + (4 * Area(Coordinate(0, i))) + Area(Radius(i + 1))) / 6;
+    internal double MeanArea(int i) => Angles == 0
+        ? 1
+        : (Area(Radius(i)) + (4 * Area(Coordinate(0, i))) + Area(Radius(i + 1))) / 6;
 
     /// <summary>The volume of the cells with an index along x.</summary>
     internal double Volume(int i) => MeanArea(i) * CellVolume;
 
     internal string Describe(Vec position) =>
-        string.Join(", ", Enumerable.Range(0, Dimensions).Select(axis => Invariant($"{"xyz"[axis]} = {position.Along(axis):G6}")));
+        string.Join(", ",
+            Enumerable.Range(0, Dimensions).Select(axis => Invariant($"{"xyz"[axis]} = {position.Along(axis):G6}")));
 
     private double Coordinate(int axis, int index) =>
         axis < Dimensions ? Lower[axis] + ((index + 0.5) * (Upper[axis] - Lower[axis]) / Size[axis]) : 0;

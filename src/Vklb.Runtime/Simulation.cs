@@ -10,7 +10,8 @@ public sealed class Simulation<TState> : IDisposable
     private readonly Solver solver;
     private readonly StateMap<TState> states;
 
-    internal Simulation(Solver solver, StateMap<TState> states, Grid grid) => (this.solver, this.states, Grid) = (solver, states, grid);
+    internal Simulation(Solver solver, StateMap<TState> states, Grid grid) =>
+        (this.solver, this.states, Grid) = (solver, states, grid);
 
     /// <summary>The grid.</summary>
     public Grid Grid { get; }
@@ -43,17 +44,21 @@ public sealed class Simulation<TState> : IDisposable
     public TState this[int i, int j, int k] => At(new(i, j, k), 3);
 
     /// <summary>
-    /// Steps on to a time. Stopping on the way does not change the result: the limited scheme shows a short step that it does
-    /// not keep, and the others interpolate between two steps.
+    /// Steps on to a time. Stopping on the way does not change the result: the limited scheme shows a short step that
+    /// it does not keep, and the others interpolate between two steps.
     /// </summary>
     /// <param name="time">Not before <see cref="Time"/>.</param>
     /// <param name="progress">Is told the time reached after each step.</param>
     /// <param name="cancellationToken">Stops the run between two steps, from where it can go on.</param>
-    /// <exception cref="InadmissibleStateException">The solution failed. The run stays at its last good step.</exception>
-    public void AdvanceTo(double time, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    /// <exception cref="InadmissibleStateException">
+    /// The solution failed. The run stays at its last good step.
+    /// </exception>
+    public void AdvanceTo(
+        double time, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         if (!(time >= Time && double.IsFinite(time)))
-            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be finite, and not before the run's own.");
+            throw new ArgumentOutOfRangeException(
+                nameof(time), time, "The time must be finite, and not before the run's own.");
         while (Time < time)
         {
             cancellationToken.ThrowIfCancellationRequested();

@@ -27,10 +27,14 @@ public sealed record SimulationOptions
     /// <summary>The side of greatest z.</summary>
     public Boundary? ZUpper { get; init; }
 
-    /// <summary>True at the centre of each cell that is an obstacle. Such cells are walls, and keep their initial state.</summary>
+    /// <summary>
+    /// True at the centre of each cell that is an obstacle. Such cells are walls, and keep their initial state.
+    /// </summary>
     public Func<Vec, bool>? Solid { get; init; }
 
-    /// <summary>What the faces of solid cells are: <see cref="Boundary.Wall"/> or <see cref="Boundary.NoSlip"/>.</summary>
+    /// <summary>
+    /// What the faces of solid cells are: <see cref="Boundary.Wall"/> or <see cref="Boundary.NoSlip"/>.
+    /// </summary>
     public Boundary SolidBoundary { get; init; } = Boundary.Wall;
 
     /// <summary>Null for as many as the grid can keep busy. The result has the same bits for any number.</summary>

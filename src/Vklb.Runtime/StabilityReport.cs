@@ -18,7 +18,9 @@ public sealed class StabilityReport
     /// <summary>The cfl up to which no mode grows, with the other settings kept; 0 if there is none.</summary>
     public double LargestStableCfl { get; internal init; }
 
-    /// <summary>Whether the Chapman–Enskog diffusion has no negative eigenvalue, in any direction. The limited scheme has none.</summary>
+    /// <summary>
+    /// Whether the Chapman–Enskog diffusion has no negative eigenvalue, in any direction. The limited scheme has none.
+    /// </summary>
     public bool IsSubcharacteristic { get; internal init; }
 
     /// <summary>Bouchut's condition: no population's ∂M/∂U, that at rest included, has a negative eigenvalue. For the

@@ -35,7 +35,8 @@ internal readonly record struct Interval(double Low, double High);
 /// <summary>A case, read and checked.</summary>
 /// <param name="CheckpointMinutes">Null if none are written.</param>
 internal sealed record Case(
-    string Name, Settings Settings, Problem Problem, double End, OutputOptions Output, Solution? Exact, double? CheckpointMinutes)
+    string Name, Settings Settings, Problem Problem, double End,
+    OutputOptions Output, Solution? Exact, double? CheckpointMinutes)
 {
     public Solver Start(Machine machine) => Settings.Placing(() => new Solver(Problem, machine));
 }

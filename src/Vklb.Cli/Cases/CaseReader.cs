@@ -20,7 +20,8 @@ internal static class CaseReader
         foreach (var change in request.Changes)
             settings.Change(change);
         settings.Allow(
-            "", ["model"], "parameters", "grid", "boundary", "initial", "time", "scheme", "output", "exact", "checkpoint", "solid");
+            "", ["model"], "parameters", "grid", "boundary", "initial",
+            "time", "scheme", "output", "exact", "checkpoint", "solid");
         settings.Allow("time", ["end"]);
         settings.Allow("solid", ["where", "kind"]);
         settings.Allow("checkpoint", ["minutes", "enabled"]);

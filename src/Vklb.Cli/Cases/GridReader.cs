@@ -12,7 +12,8 @@ internal static class GridReader
         if (along is { } count)
         {
             var scaled = new Setting(
-                "grid.cells", cells.Select(each => (object)((double)each * count / cells[0])).ToArray(), $"--cells {count}");
+                "grid.cells", cells.Select(each => (object)((double)each * count / cells[0])).ToArray(),
+                $"--cells {count}");
             if (cells.Any(each => (long)each * count % cells[0] != 0))
                 throw scaled.Fault($"{string.Join(" × ", cells)} cannot keep its ratio with {count} cells along x");
             settings.Replace(scaled);
@@ -20,6 +21,7 @@ internal static class GridReader
         }
 
         var geometry = settings["grid.geometry"]?.Word("cartesian", "axisymmetric", "spherical") ?? "cartesian";
-        return settings.Placing(() => new Grid(lower, upper, cells) { Geometry = Enum.Parse<Geometry>(geometry, ignoreCase: true) });
+        return settings.Placing(() => new Grid(
+            lower, upper, cells) { Geometry = Enum.Parse<Geometry>(geometry, ignoreCase: true) });
     }
 }

@@ -7,7 +7,10 @@ internal static class SchemeReader
 {
     public const string RobustCleaning = "parameters.robust_cleaning";
 
-    /// <summary>Leaves the case to the default scheme. The paper's cleaning of MHD is part of the paper's scheme, and goes with it.</summary>
+    /// <summary>
+    /// Leaves the case to the default scheme. The paper's cleaning of MHD is part of the paper's scheme, and goes with
+    /// it.
+    /// </summary>
     public static void Drop(Settings settings)
     {
         settings.Remove("scheme");
@@ -22,7 +25,8 @@ internal static class SchemeReader
         return new()
         {
             Equilibrium = settings["scheme.equilibrium"] is { } name ? ReadEquilibrium(name) : null,
-            Omega = omega is null || (omega.Value is string text && text.Trim().All(char.IsLetter) && omega.Word("limited") is not null)
+            Omega = omega is null
+                || (omega.Value is string text && text.Trim().All(char.IsLetter) && omega.Word("limited") is not null)
                 ? null
                 : omega.Number(),
             Cfl = settings["scheme.cfl"]?.Number(),

@@ -18,16 +18,21 @@ internal sealed record Setting(string Key, object? Value, string Place)
 
     public string Text() => Value as string ?? throw Fault("must be text in quotes");
 
-    public bool Truth() => Value is bool truth || bool.TryParse(Value as string, out truth) ? truth : throw Fault("must be true or false");
+    public bool Truth() => Value is bool truth || bool.TryParse(Value as string, out truth)
+        ? truth
+        : throw Fault("must be true or false");
 
     /// <summary>One of some words, in any letter case.</summary>
     public string Word(params string[] choices) => Spelling.Normal(
-        Value as string ?? throw Fault($"must be one of: {string.Join(", ", choices)}")) is var word && choices.Contains(word)
+        Value as string ?? throw Fault($"must be one of: {string.Join(", ", choices)}")) is var word
+            && choices.Contains(word)
         ? word
         : throw Fault($"unknown value {Spelling.Quote(word)}; {Spelling.Suggest(word, choices)}");
 
     /// <summary>The entries of a list; a lone value counts as a list of one.</summary>
-    public Setting[] Items() => Value is object?[] items ? [.. items.Select(item => this with { Value = item })] : [this];
+    public Setting[] Items() => Value is object?[] items
+        ? [.. items.Select(item => this with { Value = item })]
+        : [this];
 
     public Formula Formula(IReadOnlyDictionary<string, double> parameters, InsideValues? inside = null)
     {
@@ -60,6 +65,7 @@ internal sealed record Setting(string Key, object? Value, string Place)
     public int Count() => Number() is var value && value >= 1 && value % 1 == 0
         ? value <= int.MaxValue - 64
             ? (int)value
-            : throw Fault($"{value} cells are too many along one axis, and would need over {value * 16 / (1 << 30):N0} GiB of memory")
+            : throw Fault(
+                $"{value} cells are too many along one axis, and would need over {value * 16 / (1 << 30):N0} GiB of memory")
         : throw Fault($"must be a whole number of at least 1, not {value}");
 }

@@ -89,9 +89,12 @@ internal sealed class Settings
             var path = setting.Key[prefix.Length..].Split('.');
             var isValue = path.Length == 1 && setting.Value is not null;
             if (!values.Contains(path[0]) && !sections.Contains(path[0]))
-                throw setting.Fault($"unknown {(isValue ? "key" : "section")}; {Spelling.Suggest(path[0], values.Concat(sections))}");
+                throw setting.Fault(
+                    $"unknown {(isValue ? "key" : "section")}; {Spelling.Suggest(path[0], values.Concat(sections))}");
             if (!(isValue ? values : sections).Contains(path[0]))
-                throw setting.Fault(isValue ? $"must be a section, [{setting.Key}]" : $"{prefix}{path[0]} takes a value, not a table");
+                throw setting.Fault(isValue
+                    ? $"must be a section, [{setting.Key}]"
+                    : $"{prefix}{path[0]} takes a value, not a table");
         }
     }
 
@@ -99,7 +102,8 @@ internal sealed class Settings
     public InputException Fault(string key, string cause)
     {
         string[] nearest = [key, key.Replace("_lower", "").Replace("_upper", ""), key.Split('.')[0]];
-        var found = nearest.Select(each => all.Find(setting => setting.IsWithin(each))).FirstOrDefault(setting => setting is not null);
+        var found = nearest.Select(each => all.Find(setting => setting.IsWithin(each)))
+            .FirstOrDefault(setting => setting is not null);
         return new($"{found?.Place ?? File.Path}: {(found?.IsWithin(nearest[1]) == true ? nearest[1] : key)}: {cause}");
     }
 

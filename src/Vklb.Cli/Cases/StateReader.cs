@@ -35,7 +35,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
             {
                 var name = !isVector
                     ? setting.Name
-                    : axis < 3 ? $"{setting.Name}_{"xyz"[axis]}" : throw setting.Fault("has more than three components");
+                    : axis < 3
+                        ? $"{setting.Name}_{"xyz"[axis]}"
+                        : throw setting.Fault("has more than three components");
                 if (!found.TryAdd(name, item))
                     throw setting.Fault($"gives {name} a second time");
             }
@@ -116,7 +118,9 @@ internal sealed class StateReader(Settings settings, Law law, IReadOnlyDictionar
             : $"mixes two sets of variables; give either {List(law.Conserved)} or {List(law.Primitive)}");
     }
 
-    /// <summary>False for a component that the grid drops. A primitive one counts as dropped if it moves no stored vector.</summary>
+    /// <summary>
+    /// False for a component that the grid drops. A primitive one counts as dropped if it moves no stored vector.
+    /// </summary>
     public bool IsStored(string name)
     {
         var input = Inputs.Concat(law.Derived).First(each => each.Name == name);

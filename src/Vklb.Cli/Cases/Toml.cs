@@ -45,7 +45,8 @@ internal static partial class Toml
         try
         {
             var document = SyntaxParser.Parse(text, "", validate: false);
-            if (document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is not { } error)
+            if (document.Diagnostics.FirstOrDefault(found =>
+                found.Kind == DiagnosticMessageKind.Error) is not { } error)
                 return document;
             var lines = text.Split('\n');
             var line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
@@ -54,12 +55,14 @@ internal static partial class Toml
         }
         catch (TomlException error)
         {
-            throw new InputException($"{place(error.Line ?? 1)}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}");
+            throw new InputException(
+                $"{place(error.Line ?? 1)}: not valid TOML: {error.Message.ReplaceLineEndings(" ")}");
         }
     }
 
     private static string Key(KeySyntax key) => string.Join('.', key.DotKeys.Select(item => item.Key).Prepend(key.Key)
-        .Select(part => Spelling.Normal((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")));
+        .Select(part =>
+            Spelling.Normal((part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")));
 
     private static object Value(ValueSyntax? value) => value switch
     {

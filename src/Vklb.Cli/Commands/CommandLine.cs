@@ -9,16 +9,19 @@ namespace Vklb.Cli.Commands;
 /// <summary>The commands and their options.</summary>
 internal sealed class CommandLine(Terminal terminal)
 {
-    private readonly Argument<string> caseName = new("CASE") { Description = "A case file, or the name of a built-in case" };
+    private readonly Argument<string> caseName =
+        new("CASE") { Description = "A case file, or the name of a built-in case" };
     private readonly Option<string> folder =
         new("--out") { Description = "The folder for the results [default: out/CASE]", HelpName = "DIR" };
-    private readonly Option<int?> cells = new("--cells") { Description = "Cells along x; the other axes keep their ratio", HelpName = "N" };
+    private readonly Option<int?> cells =
+        new("--cells") { Description = "Cells along x; the other axes keep their ratio", HelpName = "N" };
     private readonly Option<int?> threads =
         new("--threads") { Description = "Threads on each rank [default: as many as help]", HelpName = "N" };
     private readonly Option<string[]> changes =
         new("--set") { Description = "Changes a key, as in scheme.cfl=0.4; repeatable", HelpName = "KEY=VALUE" };
     private readonly Option<bool> defaultScheme = new("--default-scheme") { Description = "Drops the case's [scheme]" };
-    private readonly Option<bool> force = new("--force") { Description = "Replaces the results of a case of another name" };
+    private readonly Option<bool> force =
+        new("--force") { Description = "Replaces the results of a case of another name" };
 
     private Outcome outcome = Outcome.Done;
 
@@ -44,7 +47,8 @@ internal sealed class CommandLine(Terminal terminal)
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} Try --help.");
-        parsed.Invoke(new() { Output = terminal.Results, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
+        parsed.Invoke(
+            new() { Output = terminal.Results, Error = terminal.Messages, EnableDefaultExceptionHandler = false });
         if (Canvas.HasLeftOut)
             terminal.Warn("no pictures were drawn: SkiaSharp has no native library that loads on this platform");
         return outcome;
@@ -52,7 +56,8 @@ internal sealed class CommandLine(Terminal terminal)
 
     private Command Run()
     {
-        var resume = new Option<bool>("--resume") { Description = "Continues from the checkpoint in the results folder" };
+        var resume =
+            new Option<bool>("--resume") { Description = "Continues from the checkpoint in the results folder" };
         var limit = new Option<string>("--max-minutes")
         {
             Description = "After this much wall time, writes a checkpoint and stops",
@@ -96,7 +101,8 @@ internal sealed class CommandLine(Terminal terminal)
             {
                 caseName, sizes, compare, folder, threads, changes, defaultScheme, force,
             },
-            parsed => ConvergeCommand.Execute(Request(parsed), parsed.GetValue(sizes), parsed.GetValue(compare), On(parsed)));
+            parsed => ConvergeCommand.Execute(
+                Request(parsed), parsed.GetValue(sizes), parsed.GetValue(compare), On(parsed)));
     }
 
     private Command Stability() => Alone(
@@ -110,7 +116,8 @@ internal sealed class CommandLine(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A built-in law, or a C# file" };
         var latex = new Option<bool>("--latex") { Description = "Writes LaTeX" };
-        var dimensions = new Option<int>("--dimensions") { Description = "1, 2 or 3", DefaultValueFactory = _ => 1, HelpName = "N" };
+        var dimensions =
+            new Option<int>("--dimensions") { Description = "1, 2 or 3", DefaultValueFactory = _ => 1, HelpName = "N" };
         var code = new Option<bool>("--code") { Description = "Writes the generated C#" };
         return Alone(
             new("explain", "Shows a law's variables, flux, Jacobian and wave speeds as derived")
@@ -129,7 +136,8 @@ internal sealed class CommandLine(Terminal terminal)
             parsed => NewCommand.Execute(parsed.GetRequiredValue(name), terminal));
     }
 
-    private Command List() => Alone(new("list", "Lists the built-in laws and cases"), _ => ListCommand.Execute(terminal));
+    private Command List() =>
+        Alone(new("list", "Lists the built-in laws and cases"), _ => ListCommand.Execute(terminal));
 
     /// <summary>A command that one process does; under a launcher the other ranks stand by.</summary>
     private Command Alone(Command command, Action<ParseResult> action)

@@ -18,7 +18,8 @@ internal static class ConvergeCommand
             throw subject.Settings.Fault("exact", subject.Exact is null
                 ? "the case needs a solution to measure errors against"
                 : "the reference is for another end time");
-        int[] sizes = [.. (cells is null ? DefaultSizes(subject.Problem.Grid) : cells.Split(',').Select(Size)).Distinct().Order()];
+        int[] sizes = [.. (cells is null ? DefaultSizes(subject.Problem.Grid) : cells.Split(',').Select(Size))
+            .Distinct().Order()];
         var schemes = compare?.Split(',').Select(entry => WithScheme(request, entry)).ToArray() ?? [request];
 
         // Every run is read before the first starts, so that a slip in the last does not waste the others.
@@ -33,9 +34,11 @@ internal static class ConvergeCommand
             ?? subject.Problem.Law.Columns[subject.Exact.Columns[0]].Name;
         Point[][] studies = [.. runs.Select(study => study.Select(run => run with { Variable = variable }).ToArray())];
 
-        string[] header = ["equilibrium", "omega", "cfl", "cells", "steps", "l1", "l1_order", "l2", "l2_order", "status"];
+        string[] header =
+            ["equilibrium", "omega", "cfl", "cells", "steps", "l1", "l1_order", "l2", "l2_order", "status"];
         string[][] Rows(string errorFormat, string orderFormat) =>
-            [header, .. methods.Zip(studies).SelectMany(pair => pair.Second.Select((_, i) => Row(pair.First.Scheme, pair.Second, i, errorFormat, orderFormat)))];
+            [header, .. methods.Zip(studies).SelectMany(pair =>
+                pair.Second.Select((_, i) => Row(pair.First.Scheme, pair.Second, i, errorFormat, orderFormat)))];
         terminal.Results.WriteLine($"{subject.Name}: error of {variable} at t = {subject.End}");
         terminal.Table(Rows("0.0000e+00", "F2"));
         AtomicFile.WriteLines(folder["convergence.csv"], Rows("R", "R").Select(row => string.Join(',', row)));
@@ -57,14 +60,17 @@ internal static class ConvergeCommand
 
     private static int Size(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var size) && size > 0
         ? size
-        : throw new InputException($"--cells: {Spelling.Quote(text)} is not a number of cells; write a list such as 64,128,256");
+        : throw new InputException(
+            $"--cells: {Spelling.Quote(text)} is not a number of cells; write a list such as 64,128,256");
 
     private static CaseRequest WithScheme(CaseRequest request, string entry)
     {
         var parts = entry.Split(':', 2);
         var name = new Setting("equilibrium", parts[0], "--compare").Word("centered", "upwind", "weighted", "monotone");
         request = request.With($"scheme.equilibrium={name}");
-        return parts.Length == 1 ? request : request.With($"scheme.cfl={new Setting("cfl", parts[1], "--compare").Positive()}");
+        return parts.Length == 1
+            ? request
+            : request.With($"scheme.cfl={new Setting("cfl", parts[1], "--compare").Positive()}");
     }
 
     private static Point[] Measure(CaseRequest request, int[] sizes, Terminal terminal) => [.. sizes.Select(size =>
@@ -89,8 +95,11 @@ internal static class ConvergeCommand
         ];
         return
         [
-            Summary.Name(scheme.Equilibrium), $"{(object?)scheme.Omega ?? "limited"}", $"{scheme.Cfl}", $"{point.Cells}", $"{point.Steps}",
-            .. Norm(error => error.L1), .. Norm(error => error.L2), point.Error is null ? $"fails at step {point.Steps + 1}" : "ok",
+            Summary.Name(scheme.Equilibrium), $"{(object?)scheme.Omega ?? "limited"}",
+            $"{scheme.Cfl}", $"{point.Cells}", $"{point.Steps}",
+            .. Norm(error => error.L1), .. Norm(error => error.L2), point.Error is null
+                ? $"fails at step {point.Steps + 1}"
+                : "ok",
         ];
     }
 

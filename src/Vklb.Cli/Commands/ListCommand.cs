@@ -8,7 +8,8 @@ internal static class ListCommand
 {
     public static void Execute(Terminal terminal)
     {
-        static string Names(IEnumerable<Quantity> quantities) => string.Join(", ", quantities.Select(quantity => quantity.Name));
+        static string Names(IEnumerable<Quantity> quantities) =>
+            string.Join(", ", quantities.Select(quantity => quantity.Name));
         terminal.Table(
         [
             ["law", "conserved", "primitive", "parameters"],
@@ -23,7 +24,8 @@ internal static class ListCommand
         [
             ["case", "law", ""],
             .. CaseReader.BuiltIn.Select(file =>
-                new[] { file.Stem, new Settings(file).Required("model").Text(), file.ReadAll().Split('\n')[0].TrimStart('#', ' ') }),
+                new[] { file.Stem, new Settings(file).Required("model").Text(),
+                    file.ReadAll().Split('\n')[0].TrimStart('#', ' ') }),
         ]);
     }
 }

@@ -14,7 +14,8 @@ internal static partial class NewCommand
         if (!ValidName().IsMatch(name))
             throw new InputException(
                 $"{Spelling.Quote(name)} cannot name a law: start with a letter, and go on with letters, digits, '-' or '_'");
-        var type = string.Concat(name.Split('-', '_').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
+        var type = string.Concat(
+            name.Split('-', '_').Where(word => word != "").Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
         type += Taken.Contains(type) ? "Law" : "";
 
         (string Path, string Template)[] files = [(Path.Combine(folder, $"{type}.cs"), "NewLaw.txt"),
@@ -24,7 +25,8 @@ internal static partial class NewCommand
         Directory.CreateDirectory(folder == "" ? "." : folder);
         foreach (var (path, template) in files)
             File.WriteAllText(path, new InputFile(template, IsBuiltIn: true).ReadAll().Replace("$NAME", type));
-        terminal.Results.WriteLine($"Wrote {files[0].Path} and {files[1].Path}. Run them with:\n  vklb run {files[1].Path}");
+        terminal.Results.WriteLine(
+            $"Wrote {files[0].Path} and {files[1].Path}. Run them with:\n  vklb run {files[1].Path}");
     }
 
     [GeneratedRegex(@"^\p{L}[\p{L}0-9_-]{0,99}\z")]

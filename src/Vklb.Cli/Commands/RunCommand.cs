@@ -58,11 +58,13 @@ internal static class RunCommand
     private static void SetAsideUnfinished(ResultsFolder folder, Terminal terminal)
     {
         if (!File.Exists(folder[Checkpoint.FileName])
-            || (File.Exists(folder["summary.json"]) && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
+            || (File.Exists(folder["summary.json"])
+                && File.ReadAllText(folder["summary.json"]).Contains("\"status\": \"done\"")))
             return;
         File.Move(folder[Checkpoint.FileName], folder["unfinished.vklb"], overwrite: true);
         if (File.Exists(folder[GaugeTable.FileName]) && folder.IsRunFile(GaugeTable.FileName))
             File.Move(folder[GaugeTable.FileName], folder["unfinished-gauges.csv"], overwrite: true);
-        terminal.Messages.WriteLine($"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
+        terminal.Messages.WriteLine(
+            $"note: starting again; the checkpoint of the unfinished run is kept as {folder["unfinished.vklb"]}");
     }
 }

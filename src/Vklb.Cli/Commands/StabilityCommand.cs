@@ -27,15 +27,21 @@ internal static class StabilityCommand
         terminal.Table(
         [
             ["growth per step", $"{report.Growth:F4} ({(report.IsStable ? "stable" : "unstable")})"],
-            ["largest stable cfl", report.LargestStableCfl > 0 ? $"{report.LargestStableCfl:F3}" : "none from 0.05 to 1"],
-            .. solver.Method.IsLimited ? [["monotone fallback", report.IsMonotone ? "yes" : "no"]] : LatticeRows(scheme, report),
+            ["largest stable cfl", report.LargestStableCfl > 0
+                ? $"{report.LargestStableCfl:F3}"
+                : "none from 0.05 to 1"],
+            .. solver.Method.IsLimited
+                ? [["monotone fallback", report.IsMonotone ? "yes" : "no"]]
+                : LatticeRows(scheme, report),
         ]);
         terminal.Warn(MhdWarnings(solver));
         Plot(folder["stability.png"], subject.Name, scheme with { LatticeSpeed = null }, analysis);
         terminal.Results.WriteLine($"plot in {folder["stability.png"]}");
     }
 
-    /// <summary>What a run should be told before it starts. A built-in case is known to hold as long as it is not changed.</summary>
+    /// <summary>
+    /// What a run should be told before it starts. A built-in case is known to hold as long as it is not changed.
+    /// </summary>
     public static IEnumerable<string> Warnings(Case subject, CaseRequest request, Solver solver)
     {
         var tolerated = solver.Method.IsLimited ? LimitedStability.HeldByLimiter : VonNeumann.Neutral;
@@ -46,7 +52,9 @@ internal static class StabilityCommand
             yield return warning;
     }
 
-    /// <summary>These faults need a flow or a field that the initial states may lack, so the analysis alone can miss them.</summary>
+    /// <summary>
+    /// These faults need a flow or a field that the initial states may lack, so the analysis alone can miss them.
+    /// </summary>
     private static IEnumerable<string> MhdWarnings(Solver solver)
     {
         var law = solver.Problem.Law;
@@ -73,7 +81,9 @@ internal static class StabilityCommand
         ];
     }
 
-    /// <summary>Growth over cfl and c. Only the weighted equilibrium at a fixed ω has a c to choose, so the others get a line.</summary>
+    /// <summary>
+    /// Growth over cfl and c. Only the weighted equilibrium at a fixed ω has a c to choose, so the others get a line.
+    /// </summary>
     private static void Plot(string path, string name, Scheme scheme, VonNeumann analysis)
     {
         double[] cfls = [.. Enumerable.Range(1, CflSteps).Select(i => (double)i / CflSteps)];
@@ -81,7 +91,8 @@ internal static class StabilityCommand
         if (scheme is not { Equilibrium: Equilibrium.Weighted, Omega: not null })
         {
             Charts.Lines(path, title, [new("cfl", "growth per step",
-                [new("", cfls, [.. cfls.Select(cfl => Math.Round(analysis.RoughGrowth(scheme with { Cfl = cfl }), 6))])])]);
+                [new("", cfls,
+                    [.. cfls.Select(cfl => Math.Round(analysis.RoughGrowth(scheme with { Cfl = cfl }), 6))])])]);
             return;
         }
 

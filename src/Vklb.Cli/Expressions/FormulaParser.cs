@@ -3,7 +3,9 @@ using Vklb.Cli.Input;
 
 namespace Vklb.Cli.Expressions;
 
-/// <summary>Reads an expression by recursive descent. A fault is a <see cref="FormatException"/> that says where and why.</summary>
+/// <summary>
+/// Reads an expression by recursive descent. A fault is a <see cref="FormatException"/> that says where and why.
+/// </summary>
 internal sealed class FormulaParser
 {
     private const int Deepest = 200;
@@ -20,8 +22,10 @@ internal sealed class FormulaParser
     {
         this.inside = inside;
         this.text = text.ToLowerInvariant().Replace('\u2212', '-');
-        names = parameters.ToDictionary(parameter => parameter.Key, parameter => new Instruction(Code.Number, parameter.Value));
-        (names["x"], names["y"], names["z"]) = (new(Code.Coordinate, 0), new(Code.Coordinate, 1), new(Code.Coordinate, 2));
+        names = parameters.ToDictionary(
+            parameter => parameter.Key, parameter => new Instruction(Code.Number, parameter.Value));
+        (names["x"], names["y"], names["z"]) =
+            (new(Code.Coordinate, 0), new(Code.Coordinate, 1), new(Code.Coordinate, 2));
         (names["t"], names["pi"]) = (new(Code.Time), new(Code.Number, Math.PI));
     }
 
@@ -46,7 +50,9 @@ internal sealed class FormulaParser
         parser.Nested(parser.Conditional);
         return parser.Next == '\0' && parser.at == text.Length
             ? new([.. parser.program])
-            : throw parser.Fault(parser.Next == ',' ? "expected an operator (the decimal mark is '.')" : "expected an operator");
+            : throw parser.Fault(parser.Next == ','
+                ? "expected an operator (the decimal mark is '.')"
+                : "expected an operator");
     }
 
     private FormatException Fault(string cause) =>
@@ -93,7 +99,8 @@ internal sealed class FormulaParser
         }
 
         Infix(level + 1);
-        for (var count = 0; Array.Find(Functions.Operators[level], entry => Take(entry.Sign)) is { Sign: not null } found; count++)
+        for (var count =
+            0; Array.Find(Functions.Operators[level], entry => Take(entry.Sign)) is { Sign: not null } found; count++)
         {
             if (level == Functions.Comparisons && count > 0)
                 throw Fault("comparisons cannot be chained; write a < x && x < b");
@@ -151,7 +158,8 @@ internal sealed class FormulaParser
 
     private void Number()
     {
-        var word = Word(next => char.IsAsciiDigit(next) || next is '.' or 'e' || (next is '+' or '-' && text[at - 1] == 'e'));
+        var word =
+            Word(next => char.IsAsciiDigit(next) || next is '.' or 'e' || (next is '+' or '-' && text[at - 1] == 'e'));
         program.Add(double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             ? new(Code.Number, value)
             : throw Fault($"{Spelling.Quote(word)} is not a number,"));
@@ -181,7 +189,8 @@ internal sealed class FormulaParser
         {
             program.Add(names.TryGetValue(name, out var value)
                 ? value
-                : throw new FormatException($"unknown name {Spelling.Quote(name)}; {Spelling.Suggest(name, names.Keys)}"));
+                : throw new FormatException(
+                    $"unknown name {Spelling.Quote(name)}; {Spelling.Suggest(name, names.Keys)}"));
             return;
         }
 

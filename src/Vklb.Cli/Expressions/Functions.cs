@@ -49,7 +49,8 @@ internal static class Functions
         [("||", Test((a, b) => a != 0 || b != 0))],
         [("&&", Test((a, b) => a != 0 && b != 0))],
         [("==", Test((a, b) => a == b)), ("!=", Test((a, b) => a != b))],
-        [("<=", Test((a, b) => a <= b)), (">=", Test((a, b) => a >= b)), ("<", Test((a, b) => a < b)), (">", Test((a, b) => a > b))],
+        [("<=", Test((a, b) => a <= b)), (">=", Test((a, b) => a >= b)),
+            ("<", Test((a, b) => a < b)), (">", Test((a, b) => a > b))],
         [("+", new(Code.Add)), ("-", new(Code.Subtract))],
         [("*", new(Code.Multiply)), ("/", new(Code.Divide)), ("%", new(Code.Binary, Binary: Modulo))],
     ];
@@ -61,5 +62,6 @@ internal static class Functions
     /// <summary>The remainder with the sign of the divisor, which wraps a coordinate into a period.</summary>
     private static double Modulo(double x, double period) => x - (period * Math.Floor(x / period));
 
-    private static Instruction Test(Func<double, double, bool> holds) => new(Code.Binary, Binary: (a, b) => holds(a, b) ? 1 : 0);
+    private static Instruction Test(Func<double, double, bool> holds) =>
+        new(Code.Binary, Binary: (a, b) => holds(a, b) ? 1 : 0);
 }

@@ -5,11 +5,14 @@ using Vklb.Cli.Cases;
 namespace Vklb.Cli.Input;
 
 /// <summary>
-/// A CSV file with a row for each cell of a grid: placed by its coordinates, or without them in order, x varying fastest.
+/// A CSV file with a row for each cell of a grid: placed by its coordinates, or without them in order, x varying
+/// fastest.
 /// </summary>
 internal sealed class GridTable
 {
-    /// <summary>How far from a cell's centre, in cells, a coordinate may be: enough for one saved with few digits.</summary>
+    /// <summary>
+    /// How far from a cell's centre, in cells, a coordinate may be: enough for one saved with few digits.
+    /// </summary>
     private const double Slack = 0.3;
 
     private readonly InputFile file;

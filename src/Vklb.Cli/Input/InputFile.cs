@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace Vklb.Cli.Input;
 
-/// <summary>A text file on disk or built into the tool. This is the one place that decodes what users have saved.</summary>
+/// <summary>
+/// A text file on disk or built into the tool. This is the one place that decodes what users have saved.
+/// </summary>
 internal sealed record InputFile(string Path, bool IsBuiltIn = false)
 {
     private const int Largest = 1_000_000;
@@ -13,15 +15,21 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
     private const int HeadLines = 300;
     private const int HeadBytes = 1 << 18;
 
-    public static IEnumerable<InputFile> BuiltIn(string folder, string extension) => typeof(InputFile).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(folder, StringComparison.Ordinal) && name.EndsWith(extension, StringComparison.Ordinal))
+    public static IEnumerable<InputFile> BuiltIn(string folder, string extension) =>
+        typeof(InputFile).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(folder, StringComparison.Ordinal)
+            && name.EndsWith(extension, StringComparison.Ordinal))
         .Order(StringComparer.Ordinal).Select(name => new InputFile(name, IsBuiltIn: true));
 
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
 
-    public bool Exists => IsBuiltIn ? typeof(InputFile).Assembly.GetManifestResourceInfo(Path) is not null : File.Exists(Path);
+    public bool Exists => IsBuiltIn
+        ? typeof(InputFile).Assembly.GetManifestResourceInfo(Path) is not null
+        : File.Exists(Path);
 
-    /// <summary>A file that this one names. A case written on Windows finds it whatever the slashes and the letter case.</summary>
+    /// <summary>
+    /// A file that this one names. A case written on Windows finds it whatever the slashes and the letter case.
+    /// </summary>
     public InputFile Beside(string name)
     {
         var folder = System.IO.Path.GetDirectoryName(Path) ?? "";
@@ -50,7 +58,8 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{Path}: cannot be read: {(File.Exists(Path) ? error.Message : "there is no such file")}");
+            throw new InputException(
+                $"{Path}: cannot be read: {(File.Exists(Path) ? error.Message : "there is no such file")}");
         }
     }
 
@@ -91,13 +100,14 @@ internal sealed record InputFile(string Path, bool IsBuiltIn = false)
 
     private static string Decode(byte[] bytes)
     {
-        using var reader = new StreamReader(new MemoryStream(bytes), Detect(bytes), detectEncodingFromByteOrderMarks: true);
+        using var reader =
+            new StreamReader(new MemoryStream(bytes), Detect(bytes), detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     /// <summary>
-    /// The encoding, should there be no byte-order mark. What is not UTF-8 is taken as Western; only comments and file names
-    /// could tell.
+    /// The encoding, should there be no byte-order mark. What is not UTF-8 is taken as Western; only comments and file
+    /// names could tell.
     /// </summary>
     private static Encoding Detect(byte[] head)
     {

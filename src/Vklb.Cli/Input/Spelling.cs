@@ -2,7 +2,9 @@ namespace Vklb.Cli.Input;
 
 internal static class Spelling
 {
-    /// <summary>The tail of a message about an unknown name: the nearest valid one, and the rest if they are few.</summary>
+    /// <summary>
+    /// The tail of a message about an unknown name: the nearest valid one, and the rest if they are few.
+    /// </summary>
     public static string Suggest(string name, IEnumerable<string> valid)
     {
         string[] names = [.. valid.Distinct()];
@@ -37,7 +39,8 @@ internal static class Spelling
         {
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
         }
 
         return row[^1];

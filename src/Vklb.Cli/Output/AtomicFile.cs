@@ -1,6 +1,8 @@
 namespace Vklb.Cli.Output;
 
-/// <summary>Writes a file under another name and renames it, so that a crash or a full disk never leaves half of one.</summary>
+/// <summary>
+/// Writes a file under another name and renames it, so that a crash or a full disk never leaves half of one.
+/// </summary>
 internal static class AtomicFile
 {
     public const string Suffix = ".partial";

@@ -15,7 +15,8 @@ internal static class CsvWriter
         var (law, grid) = (solver.Problem.Law, solver.Problem.Grid);
 
         // Names are C# identifiers, so none needs quoting.
-        string[] names = [.. "xyz"[..grid.Dimensions].Select(axis => $"{axis}"), .. law.Columns.Select(column => column.Name)];
+        string[] names =
+            [.. "xyz"[..grid.Dimensions].Select(axis => $"{axis}"), .. law.Columns.Select(column => column.Name)];
         stream.Write(Encoding.UTF8.GetBytes(string.Join(',', names) + "\n"));
         var line = new byte[names.Length * LongestNumber];
         Columns.Visit(solver, solver.Domain.Cells, [.. Enumerable.Range(0, law.Columns.Length)], (cell, values) =>

@@ -4,7 +4,9 @@ using Vklb.Cli.Cases;
 
 namespace Vklb.Cli.Output;
 
-/// <summary>A case's hold on its folder. The folder remembers whose results it has, and is locked while a command writes there.</summary>
+/// <summary>
+/// A case's hold on its folder. The folder remembers whose results it has, and is locked while a command writes there.
+/// </summary>
 internal sealed partial class ResultsFolder : IDisposable
 {
     private const string OwnerFile = ".vklb-case";
@@ -50,9 +52,12 @@ internal sealed partial class ResultsFolder : IDisposable
 
     public string this[string name] => Path.Combine(Folder, name);
 
-    public static string PathOf(Case subject, CaseRequest request) => request.Folder ?? Path.Combine("out", subject.Name);
+    public static string PathOf(Case subject, CaseRequest request) =>
+        request.Folder ?? Path.Combine("out", subject.Name);
 
-    /// <summary>Removes what an earlier run wrote, but for the files to keep and those that the case itself reads.</summary>
+    /// <summary>
+    /// Removes what an earlier run wrote, but for the files to keep and those that the case itself reads.
+    /// </summary>
     public void Clear(Case subject, Func<string, bool> keep)
     {
         var inputs = subject.Settings.Files.Select(file => Path.GetFullPath(file.Path)).ToArray();

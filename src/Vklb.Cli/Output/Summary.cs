@@ -12,7 +12,9 @@ internal sealed record Summary(
     Case Case, Solver Solver, Journal Journal, string Status, double[] Totals, Error[]? Errors, double PeakMemory)
 {
     private double Rate =>
-        Journal.SteppingSeconds > 0 ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds : 0;
+        Journal.SteppingSeconds > 0
+            ? Solver.Clock.Steps * (double)Case.Problem.Grid.Size.Volume / Journal.SteppingSeconds
+            : 0;
 
     public static string Describe(Scheme scheme) =>
         $"{Name(scheme.Equilibrium)}, omega = {(object?)scheme.Omega ?? "limited"}, cfl = {scheme.Cfl}"
@@ -25,8 +27,10 @@ internal sealed record Summary(
     public void Print(TextWriter results)
     {
         var (cells, scheme) = (string.Join(" x ", Case.Problem.Grid.Cells), Describe(Solver.Method.Scheme));
-        results.WriteLine($"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {cells} cells ({scheme})");
-        results.WriteLine($"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
+        results.WriteLine(
+            $"{Case.Name}: t = {Solver.Clock.Time:G10} after {Solver.Clock.Steps} steps on {cells} cells ({scheme})");
+        results.WriteLine(
+            $"  {Journal.SteppingSeconds:G3} s of stepping, {Rate / 1e6:F1} million cell updates a second");
         if (Solver.Repairs.FallbackCells > 0)
             results.WriteLine($"  {Solver.Repairs.FallbackCells} cell updates fell back to first order");
         if (Solver.Repairs.FlooredCells > 0)
@@ -54,7 +58,8 @@ internal sealed record Summary(
         }
 
         var (law, scheme) = (Case.Problem.Law, Solver.Method.Scheme);
-        void EachVariable(Action<string, int> write) => law.Conserved.Index().ToList().ForEach(each => write(each.Item.Name, each.Index));
+        void EachVariable(Action<string, int> write) =>
+            law.Conserved.Index().ToList().ForEach(each => write(each.Item.Name, each.Index));
 
         json.WriteStartObject();
         json.WriteString("case", Case.Name);

@@ -6,7 +6,9 @@ using Vklb.Stepping;
 
 namespace Vklb.Cli.Output;
 
-/// <summary>VTK XML image files with cell data appended raw. Each rank writes its own piece, and rank 0 an index of them.</summary>
+/// <summary>
+/// VTK XML image files with cell data appended raw. Each rank writes its own piece, and rank 0 an index of them.
+/// </summary>
 internal sealed class VtkWriter(Solver solver)
 {
     private const string Payload = "PAYLOAD";
@@ -49,7 +51,8 @@ internal sealed class VtkWriter(Solver solver)
     }
 
     private static XElement Array(string element, string name, int width, params object[] more) =>
-        new(element, new XAttribute("type", "Float64"), new XAttribute("Name", name), new XAttribute("NumberOfComponents", width), more);
+        new(element, new XAttribute("type", "Float64"), new XAttribute("Name", name),
+            new XAttribute("NumberOfComponents", width), more);
 
     private void WritePiece(Stream stream)
     {
@@ -59,7 +62,8 @@ internal sealed class VtkWriter(Solver solver)
             new XAttribute("format", "appended"),
                 new XAttribute("offset", Enumerable.Range(0, i).Sum(before => sizeof(long) + Bytes(before)))));
         var file = File("ImageData", own, new XElement(
-            "Piece", new XAttribute("Extent", Extent(own)), new XElement("CellData", new XAttribute("Scalars", arrays[0].Name), data)));
+            "Piece", new XAttribute("Extent", Extent(own)),
+            new XElement("CellData", new XAttribute("Scalars", arrays[0].Name), data)));
         file.Add(new XElement("AppendedData", new XAttribute("encoding", "raw"), "_" + Payload));
 
         var text = file.ToString();
@@ -93,7 +97,8 @@ internal sealed class VtkWriter(Solver solver)
             new XAttribute("Origin", string.Join(' ', grid.Lower.Concat([0, 0]).Take(3))),
             new XAttribute("Spacing", string.Join(' ', Enumerable.Range(0, 3).Select(Spacing))),
             new XElement("FieldData", Array(
-                "DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1), new XAttribute("format", "ascii"), solver.Clock.Time)),
+                "DataArray", "TimeValue", 1, new XAttribute("NumberOfTuples", 1),
+                new XAttribute("format", "ascii"), solver.Clock.Time)),
             content));
 
     private double Spacing(int axis) => grid.SpacingAlong(axis < grid.Dimensions ? axis : 0);

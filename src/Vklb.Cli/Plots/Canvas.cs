@@ -6,7 +6,9 @@ using Vklb.Cli.Output;
 
 namespace Vklb.Cli.Plots;
 
-/// <summary>Makes plots in the tool's own font, since a cluster node often has none, and saves them side by side.</summary>
+/// <summary>
+/// Makes plots in the tool's own font, since a cluster node often has none, and saves them side by side.
+/// </summary>
 internal static class Canvas
 {
     private const string Font = "Vklb Sans";
@@ -39,8 +41,8 @@ internal static class Canvas
     }
 
     /// <summary>
-    /// Draws a throwaway plot. Done on another thread while a run starts, it has the drawing code compiled by the time it is
-    /// needed.
+    /// Draws a throwaway plot. Done on another thread while a run starts, it has the drawing code compiled by the time
+    /// it is needed.
     /// </summary>
     public static void WarmUp() => Task.Run(() =>
     {
@@ -56,7 +58,8 @@ internal static class Canvas
             return;
         var plots = wanted.ToList();
         var across = plots.Count == 4 ? 2 : Math.Min(plots.Count, 3);
-        using var surface = SKSurface.Create(new SKImageInfo(across * width, TitleHeight + ((plots.Count + across - 1) / across * height)));
+        using var surface = SKSurface.Create(
+            new SKImageInfo(across * width, TitleHeight + ((plots.Count + across - 1) / across * height)));
         surface.Canvas.Clear(SKColors.White);
         foreach (var (i, plot) in plots.Index())
         {
@@ -86,7 +89,8 @@ internal static class Canvas
 
     private sealed class OneFont(SKTypeface typeface) : IFontResolver
     {
-        public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => typeface;
+        public SKTypeface CreateTypeface(
+            string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => typeface;
 
         public SKTypeface CreateTypeface(string fontName, bool bold, bool italic) => typeface;
     }

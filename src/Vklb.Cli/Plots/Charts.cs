@@ -13,7 +13,8 @@ internal sealed record Panel(string XLabel, string YLabel, Curve[] Curves, Inter
 }
 
 /// <summary>Values over a rectangle, x varying fastest from the lower left. NaN is drawn grey.</summary>
-internal sealed record Map(string XLabel, string YLabel, string Label, Interval X, Interval Y, int Columns, double[] Values, Interval Range)
+internal sealed record Map(string XLabel, string YLabel, string Label,
+    Interval X, Interval Y, int Columns, double[] Values, Interval Range)
 {
     /// <summary>Whether x and y are both lengths, and are drawn to one scale.</summary>
     public bool IsToScale { get; init; } = true;
@@ -42,9 +43,11 @@ internal static class Charts
         panels.Select(panel =>
         {
             Curve[] curves =
-                [.. panel.Curves.Select(curve => curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
+                [.. panel.Curves.Select(curve =>
+                    curve with { X = [.. curve.X.Select(Math.Log10)], Y = [.. curve.Y.Select(Math.Log10)] })];
             var plot = Draw(panel with { Curves = curves }, hasLegend: true, markers: true);
-            double[] xs = [.. panel.Curves.SelectMany(curve => curve.X).Distinct()], ys = LogTicks(curves.SelectMany(curve => curve.Y));
+            double[] xs = [.. panel.Curves.SelectMany(curve => curve.X).Distinct()];
+            double[] ys = LogTicks(curves.SelectMany(curve => curve.Y));
             xs = xs.All(double.IsInteger) ? xs : LogTicks(curves.SelectMany(curve => curve.X));
             plot.Axes.Bottom.SetTicks([.. xs.Select(Math.Log10)], [.. xs.Select(x => $"{x:G6}")]);
             plot.Axes.Left.SetTicks([.. ys.Select(Math.Log10)], [.. ys.Select(y => $"{y:0.#e+0}")]);
@@ -54,7 +57,9 @@ internal static class Charts
 
     public static void HeatMaps(string path, string title, params Map[] maps)
     {
-        var aspect = maps[0].IsToScale ? Math.Clamp((maps[0].Y.High - maps[0].Y.Low) / (maps[0].X.High - maps[0].X.Low), 0.15, 4) : 0.75;
+        var aspect = maps[0].IsToScale
+            ? Math.Clamp((maps[0].Y.High - maps[0].Y.Low) / (maps[0].X.High - maps[0].X.Low), 0.15, 4)
+            : 0.75;
         var across = (int)Math.Min((maps.Length > 1 ? 400 : 560) / aspect, maps.Length > 1 ? 400 : 900);
         var padding = new PixelPadding(left: 70, right: 130, bottom: 50, top: 8);
         Canvas.Save(
@@ -77,7 +82,8 @@ internal static class Charts
                 : 1.6f, markers ? 6 : 0, hasLegend ? curve.Label : "");
         }
 
-        Interval x = Span(panel.Curves.SelectMany(curve => curve.X)), y = panel.Range ?? Span(panel.Curves.SelectMany(curve => curve.Y));
+        Interval x = Span(panel.Curves.SelectMany(curve => curve.X));
+        Interval y = panel.Range ?? Span(panel.Curves.SelectMany(curve => curve.Y));
         double across = (markers ? 0.05 : 0) * (x.High - x.Low), up = 0.06 * (y.High - y.Low);
         plot.Axes.SetLimits(x.Low - across, x.High + across, y.Low - up, y.High + up);
 
@@ -100,7 +106,8 @@ internal static class Charts
         var (plot, rows) = (Labelled(map.XLabel, map.YLabel), map.Values.Length / map.Columns);
         var image = new double[rows, map.Columns];
         for (var i = 0; i < map.Values.Length; i++)
-            image[rows - 1 - (i / map.Columns), i % map.Columns] = Math.Clamp(map.Values[i], map.Range.Low, map.Range.High);
+            image[rows - 1 - (i / map.Columns), i % map.Columns] =
+                Math.Clamp(map.Values[i], map.Range.Low, map.Range.High);
         var heat = plot.Add.Heatmap(image);
         (heat.Colormap, heat.NaNCellColor, heat.ManualRange) = (new ScottPlot.Colormaps.Viridis(), Colors.Gray,
             new(map.Range.Low, map.Range.High));

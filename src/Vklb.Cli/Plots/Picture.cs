@@ -9,8 +9,8 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Plots;
 
 /// <summary>
-/// What a plot needs of a run at one time: the plotted columns, of the middle plane in 3D, averaged down to what a screen can
-/// show.
+/// What a plot needs of a run at one time: the plotted columns, of the middle plane in 3D, averaged down to what a
+/// screen can show.
 /// </summary>
 internal sealed class Picture
 {
@@ -45,9 +45,11 @@ internal sealed class Picture
     {
         var (plotted, problem) = (subject.Output.Plotted, subject.Problem);
         int[] columns = [.. plotted, .. Depth(problem.Law)];
-        var (averages, solid) = (new Averager(box.Size, size, columns.Length), Array.ConvertAll(columns, _ => double.NaN));
+        var averages = new Averager(box.Size, size, columns.Length);
+        var solid = Array.ConvertAll(columns, _ => double.NaN);
         Columns.Visit(solver, box, columns,
-            (cell, values) => averages.Add(cell with { Z = 0 }, problem.Solid?.Invoke(problem.Grid.Center(cell)) == true ? solid : values));
+            (cell, values) => averages.Add(
+                cell with { Z = 0 }, problem.Solid?.Invoke(problem.Grid.Center(cell)) == true ? solid : values));
         return columns.Length == plotted.Length ? averages.Values : WithoutDryGround(averages.Values, subject);
     });
 
@@ -59,7 +61,8 @@ internal sealed class Picture
         return picture.values.Length == picture.size.Volume * picture.Plotted.Length ? picture : null;
     }
 
-    public void Save(string path) => AtomicFile.Write(path, stream => stream.Write(MemoryMarshal.AsBytes<double>([time, .. values])));
+    public void Save(string path) =>
+        AtomicFile.Write(path, stream => stream.Write(MemoryMarshal.AsBytes<double>([time, .. values])));
 
     public double[] Column(int index) => [.. values.Where((_, i) => i % Plotted.Length == index)];
 
@@ -93,7 +96,8 @@ internal sealed class Picture
     public void Draw(string path, Interval[]? ranges)
     {
         var grid = subject.Problem.Grid;
-        var title = $"{subject.Name}, t = {time:G6}, {string.Join(" × ", grid.Cells)} cells{(grid.Dimensions == 3 ? $", z = {grid.Center(box.Lower).Z:G4}" : "")}";
+        var title =
+            $"{subject.Name}, t = {time:G6}, {string.Join(" × ", grid.Cells)} cells{(grid.Dimensions == 3 ? $", z = {grid.Center(box.Lower).Z:G4}" : "")}";
         if (grid.Dimensions > 1)
             Charts.HeatMaps(path, title, [.. (ranges ?? Ranges).Select((range, i) => Map(i, range))]);
         else
@@ -122,6 +126,7 @@ internal sealed class Picture
     private double[] Centres(int count)
     {
         var grid = subject.Problem.Grid;
-        return [.. Enumerable.Range(0, count).Select(i => grid.Lower[0] + ((i + 0.5) * (grid.Upper[0] - grid.Lower[0]) / count))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => grid.Lower[0] + ((i + 0.5) * (grid.Upper[0] - grid.Lower[0]) / count))];
     }
 }

@@ -21,7 +21,8 @@ internal static class Checkpoint
     private static ReadOnlySpan<byte> Mark => "VKLBCKPT"u8;
 
     /// <summary>Every rank must call it.</summary>
-    public static void Write(string path, Case subject, Solver solver, Journal journal) => AtomicFile.Write(solver.Domain.Ranks.Rank == 0 ? path : null, stream =>
+    public static void Write(string path, Case subject, Solver solver, Journal journal) =>
+        AtomicFile.Write(solver.Domain.Ranks.Rank == 0 ? path : null, stream =>
     {
         var hash = new XxHash3();
         void Put(ReadOnlySpan<byte> bytes)
@@ -36,14 +37,17 @@ internal static class Checkpoint
         stream.Write(hash.GetCurrentHash());
     }, durable: true);
 
-    /// <summary>Puts a run back as a checkpoint has it. Rank 0 checks the whole file, and each rank reads its own cells.</summary>
+    /// <summary>
+    /// Puts a run back as a checkpoint has it. Rank 0 checks the whole file, and each rank reads its own cells.
+    /// </summary>
     public static Journal Restore(string path, Case subject, Solver solver)
     {
         InputException Refusal(string cause) => new($"cannot resume from {path}: {cause}");
         using var stream = Open(path) ?? throw Refusal("there is no such checkpoint");
         var (version, headerLength) = ReadPrefix(stream) ?? throw Refusal("it is damaged, or is not a checkpoint");
         if (version is < 1 or > Version)
-            throw Refusal($"it is damaged or from a later release: its format version is {version}, and this release reads 1 to {Version}");
+            throw Refusal(
+                $"it is damaged or from a later release: its format version is {version}, and this release reads 1 to {Version}");
         Span<double> damaged = [solver.Domain.Ranks.Rank == 0 && !IsWhole(stream) ? 1 : 0];
         solver.Domain.Ranks.Max(damaged);
         if (damaged[0] > 0)
@@ -55,7 +59,8 @@ internal static class Checkpoint
         if (header.Mismatch(subject, solver) is { } mismatch)
             throw Refusal(mismatch);
         var (start, record) = (stream.Position, earlier?.RecordLength ?? solver.RecordLength);
-        if (stream.Length != start + (solver.Domain.Cells.Size.Volume * record * sizeof(double)) + sizeof(ulong) || header.Journal.History.Count == 0)
+        if (stream.Length != start + (solver.Domain.Cells.Size.Volume * record * sizeof(double)) + sizeof(ulong)
+            || header.Journal.History.Count == 0)
             throw Refusal("it is damaged: its length is wrong");
 
         solver.Restore(header.Numbers, (first, count, records) =>
@@ -71,16 +76,19 @@ internal static class Checkpoint
     }
 
     /// <summary>
-    /// Whether a case of MHD at a fixed ω says nothing of robust cleaning, and its checkpoint has none. That run began before
-    /// there was any, and should go on as it would have.
+    /// Whether a case of MHD at a fixed ω says nothing of robust cleaning, and its checkpoint has none. That run began
+    /// before there was any, and should go on as it would have.
     /// </summary>
     public static bool HasPapersCleaning(string path, Case subject)
     {
-        if (subject.Problem is not { Law.Declared: Models.Mhd, Scheme.Omega: not null } || subject.Settings[SchemeReader.RobustCleaning] is not null)
+        if (subject.Problem is not { Law.Declared: Models.Mhd, Scheme.Omega: not null }
+            || subject.Settings[SchemeReader.RobustCleaning] is not null)
             return false;
         using var stream = Open(path);
-        return stream is not null && ReadPrefix(stream) is var (version, length) && ReadHeader(stream, length) is { } header
-            && (version == 1 || header.Identity.Any(fact => fact.Value.EndsWith("robust_cleaning = 0", StringComparison.Ordinal)));
+        return stream is not null && ReadPrefix(stream) is var (version, length)
+            && ReadHeader(stream, length) is { } header
+            && (version == 1
+                || header.Identity.Any(fact => fact.Value.EndsWith("robust_cleaning = 0", StringComparison.Ordinal)));
     }
 
     private static FileStream? Open(string path) =>
@@ -89,8 +97,10 @@ internal static class Checkpoint
     private static (int Version, int HeaderLength)? ReadPrefix(FileStream stream)
     {
         var prefix = new byte[PrefixLength];
-        return stream.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) == PrefixLength && prefix.AsSpan().StartsWith(Mark)
-            ? (BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(8)), BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12)))
+        return stream.ReadAtLeast(prefix, PrefixLength, throwOnEndOfStream: false) == PrefixLength
+            && prefix.AsSpan().StartsWith(Mark)
+            ? (BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(8)),
+                BinaryPrimitives.ReadInt32LittleEndian(prefix.AsSpan(12)))
             : null;
     }
 

@@ -6,15 +6,19 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Runs;
 
 /// <summary>
-/// Brings a checkpoint of format 1 up to date. At a fixed ω only the order of its numbers has changed. Its limited scheme is gone,
-/// so such a run starts again from the state that it showed.
+/// Brings a checkpoint of format 1 up to date. At a fixed ω only the order of its numbers has changed. Its limited
+/// scheme is gone, so such a run starts again from the state that it showed.
 /// </summary>
 internal sealed class CheckpointFormat1
 {
-    /// <summary>The clock's six numbers came first, then Λ, ξ, the speeds in and between cells, and two that are no longer used.</summary>
+    /// <summary>
+    /// The clock's six numbers came first, then Λ, ξ, the speeds in and between cells, and two that are no longer used.
+    /// </summary>
     private const int Speeds = 6, HiddenSpeed = 9, Parameters = 12;
 
-    /// <summary>Where robust_cleaning now stands among the parameters of MHD, which has also gained a last grid maximum.</summary>
+    /// <summary>
+    /// Where robust_cleaning now stands among the parameters of MHD, which has also gained a last grid maximum.
+    /// </summary>
     private const int RobustCleaning = 2;
 
     private readonly Solver solver;
@@ -32,22 +36,32 @@ internal sealed class CheckpointFormat1
         var (parameters, maxima) = (law.Parameters.Length - (isMhd ? 2 : 0), law.GridMaxima.Length - (isMhd ? 1 : 0));
         Header = old with
         {
-            Identity = [.. old.Identity.Select(fact => (fact.What, Restate(fact.What, fact.Value, subject.Problem.Scheme)))],
+            Identity =
+                [.. old.Identity.Select(fact => (fact.What, Restate(fact.What, fact.Value, subject.Problem.Scheme)))],
             Probe = isMhd ? [Widen(old.Probe[0]), .. old.Probe[1..]] : old.Probe,
             Numbers = [],
         };
         if (old.Numbers.Length != Parameters + parameters + maxima + 2 + law.Variables)
             return;
 
-        var (time, steps, started, reached, length, horizon) = (old.Numbers[0], old.Numbers[1], old.Numbers[2], old.Numbers[3], old.Numbers[4], old.Numbers[5]);
-        var (held, repairs) = (old.Numbers[Parameters..(Parameters + parameters)], old.Numbers[(Parameters + parameters + maxima)..]);
-        double[] gridMaxima = [.. old.Numbers.AsSpan(Parameters + parameters, maxima), .. isMhd ? [0] : Array.Empty<double>()];
+        var time = old.Numbers[0];
+        var steps = old.Numbers[1];
+        var started = old.Numbers[2];
+        var reached = old.Numbers[3];
+        var length = old.Numbers[4];
+        var horizon = old.Numbers[5];
+        var held = old.Numbers[Parameters..(Parameters + parameters)];
+        var repairs = old.Numbers[(Parameters + parameters + maxima)..];
+        double[] gridMaxima =
+            [.. old.Numbers.AsSpan(Parameters + parameters, maxima), .. isMhd ? [0] : Array.Empty<double>()];
         fraction = time >= reached ? 1 : (time - started) / length;
         Header = Header with
         {
             Numbers = solver.Method.IsLimited
-                ? [time, steps, started, time, length, horizon, .. repairs, .. repairs, old.Numbers[HiddenSpeed], 0, 0, .. gridMaxima]
-                : [.. old.Numbers[..Speeds], .. repairs, .. repairs, .. old.Numbers[Speeds..(HiddenSpeed + 1)], .. Widen(held), .. gridMaxima],
+                ? [time, steps, started, time, length, horizon, .. repairs,
+                    .. repairs, old.Numbers[HiddenSpeed], 0, 0, .. gridMaxima]
+                : [.. old.Numbers[..Speeds], .. repairs, .. repairs,
+                    .. old.Numbers[Speeds..(HiddenSpeed + 1)], .. Widen(held), .. gridMaxima],
         };
     }
 
@@ -55,7 +69,9 @@ internal sealed class CheckpointFormat1
     public CheckpointHeader Header { get; }
 
     /// <summary>The numbers of a cell in the old file, where the limited scheme stored populations.</summary>
-    public int RecordLength => solver.Method.IsLimited ? law.Variables * (2 + (2 * law.Dimensions)) : solver.RecordLength;
+    public int RecordLength => solver.Method.IsLimited
+        ? law.Variables * (2 + (2 * law.Dimensions))
+        : solver.RecordLength;
 
     public void Convert(ReadOnlySpan<double> stored, Span<double> records)
     {
@@ -69,7 +85,9 @@ internal sealed class CheckpointFormat1
         for (; !stored.IsEmpty; stored = stored[RecordLength..], records = records[solver.RecordLength..])
         {
             for (var v = 0; v < law.Variables; v++)
-                records[v] = fraction == 1 ? stored[v] : stored[law.Variables + v] + (fraction * (stored[v] - stored[law.Variables + v]));
+                records[v] = fraction == 1
+                    ? stored[v]
+                    : stored[law.Variables + v] + (fraction * (stored[v] - stored[law.Variables + v]));
         }
     }
 
@@ -79,12 +97,15 @@ internal sealed class CheckpointFormat1
     /// <summary>A fact in today's words, if the case would have given the old ones.</summary>
     private string Restate(string what, string value, Scheme written) => what switch
     {
-        "law's parameters" when isMhd => $"{value}, robust_cleaning = {(solver.Method.IsLimited ? law.Parameters[RobustCleaning] : 0)}",
-        "scheme" when solver.Method.IsLimited && value == DescribeAsBefore(written) => Summary.Describe(solver.Method.Scheme),
+        "law's parameters" when isMhd =>
+            $"{value}, robust_cleaning = {(solver.Method.IsLimited ? law.Parameters[RobustCleaning] : 0)}",
+        "scheme" when solver.Method.IsLimited && value == DescribeAsBefore(written) =>
+            Summary.Describe(solver.Method.Scheme),
         _ => value,
     };
 
     /// <summary>The limited scheme had the defaults and the settings that a fixed ω has.</summary>
     private string DescribeAsBefore(Scheme written) =>
-        Summary.Describe(new Method(written with { Omega = 1, Split = false }, law).Scheme).Replace("omega = 1", "omega = limited");
+        Summary.Describe(new Method(written with { Omega = 1, Split = false }, law).Scheme)
+            .Replace("omega = 1", "omega = limited");
 }

@@ -7,17 +7,23 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Runs;
 
 /// <summary>All of a checkpoint but its cells. docs/output.md gives the layout.</summary>
-/// <param name="Identity">What must be the same for the run to go on, each thing under the name that a refusal uses.</param>
-/// <param name="Probe">The law's parameters and one of its states, then its fluxes there, which show whether its formulas have changed.</param>
+/// <param name="Identity">
+/// What must be the same for the run to go on, each thing under the name that a refusal uses.
+/// </param>
+/// <param name="Probe">
+/// The law's parameters and one of its states, then its fluxes there, which show whether its formulas have changed.
+/// </param>
 /// <param name="Numbers">The solver's own.</param>
-internal sealed record CheckpointHeader((string What, string Value)[] Identity, double[][] Probe, double[] Numbers, Journal Journal)
+internal sealed record CheckpointHeader(
+    (string What, string Value)[] Identity, double[][] Probe, double[] Numbers, Journal Journal)
 {
     public static CheckpointHeader Of(Case subject, Solver solver, Journal journal)
     {
         // Each variable is disturbed, because at rest many different laws have the same flux.
         var state = StateSample.Disturbed(solver.InitialStates.MaxBy(u => u.Sum(Math.Abs))!);
         double[] parameters = [.. subject.Problem.Law.Parameters];
-        return new(Identify(subject, solver), [parameters, state, Formulas(subject, parameters, state)], solver.Save(), journal);
+        return new(Identify(subject, solver),
+            [parameters, state, Formulas(subject, parameters, state)], solver.Save(), journal);
     }
 
     public static CheckpointHeader Parse(byte[] bytes)
@@ -75,7 +81,8 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
             return $"it is from another law: {law.Description.Name} had other members";
         var formulas = Formulas(subject, parameters, state);
         return formulas.Length != then.Length || formulas.Zip(then)
-            .Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * then.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs))
+            .Any(pair =>
+                Math.Abs(pair.First - pair.Second) > 1e-9 * then.Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs))
             ? $"it is from another law: the formulas of {law.Description.Name} have changed"
             : null;
     }
@@ -88,14 +95,17 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         return
         [
             ("law", law.Description.Name),
-            ("grid", $"{string.Join(" x ", grid.Cells)} cells from ({string.Join(", ", grid.Lower)}) to ({string.Join(", ", grid.Upper)})"
+            ("grid",
+                $"{string.Join(" x ", grid.Cells)} cells from ({string.Join(", ", grid.Lower)}) to ({string.Join(", ", grid.Upper)})"
                 + (grid.Angles > 0 ? $", {Summary.Name(grid.Geometry)}" : "")),
             ("law's variables", Words(law.Conserved.Select(each => each.Name))),
-            ("law's parameters", Words(law.ParameterNames.Zip(law.Parameters, (name, value) => $"{name.Name} = {value}"))),
+            ("law's parameters",
+                Words(law.ParameterNames.Zip(law.Parameters, (name, value) => $"{name.Name} = {value}"))),
             ("scheme", Summary.Describe(solver.Method.Scheme)),
             ("boundary", Words(subject.Problem.Sides.Select(side => Summary.Name(side.Kind)))),
             ("solid", string.Concat(
-                $"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant().Where(letter => !char.IsWhiteSpace(letter)))
+                $"{subject.Settings["solid.where"]?.Value ?? "none"}".ToLowerInvariant()
+                    .Where(letter => !char.IsWhiteSpace(letter)))
                 + (subject.Problem.SolidKind == BoundaryKind.NoSlip ? ", no-slip" : "")),
         ];
     }
@@ -111,7 +121,8 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         IEnumerable<double> Term(bool isDeclared, bool isDiffusive) => axes.Where(_ => isDeclared).SelectMany(axis =>
         {
             // After the state come as many numbers as the product or the diffusive flux could read.
-            double[] slopes = [.. state, .. Enumerable.Range(1, law.Variables + (9 * law.Description.Gradients.Count)).Select(i => Math.Sin(i))];
+            double[] slopes = [.. state,
+                .. Enumerable.Range(1, law.Variables + (9 * law.Description.Gradients.Count)).Select(i => Math.Sin(i))];
             var term = new double[law.Variables];
             if (isDiffusive)
                 law.Kernels.Diffusion(axis, ref slopes[0], ref term[0], 1, 1, law.Constants);
@@ -122,7 +133,8 @@ internal sealed record CheckpointHeader((string What, string Value)[] Identity, 
         return
         [
             .. axes.SelectMany(axis => law.Flux(state, axis)), .. source[..law.Variables],
-            .. Term(law.Description.HasProduct, isDiffusive: false), .. Term(law.Description.HasDiffusion, isDiffusive: true),
+            .. Term(law.Description.HasProduct, isDiffusive: false),
+            .. Term(law.Description.HasDiffusion, isDiffusive: true),
         ];
     }
 }

@@ -17,11 +17,14 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
 
     /// <summary>The time of the next frame, or else the end.</summary>
     public double NextStop => subject.Output.Every is { } every
-        && (Math.Floor((solver.Clock.Time / every) + Rounding) + 1) * every is var next && next < subject.End - (Rounding * every)
+        && (Math.Floor((solver.Clock.Time / every) + Rounding) + 1) * every is var next
+        && next < subject.End - (Rounding * every)
         ? next
         : subject.End;
 
-    private Interval[]? FixedScale => subject.Output.Range is { } range ? [.. subject.Output.Plotted.Select(_ => range)] : null;
+    private Interval[]? FixedScale => subject.Output.Range is { } range
+        ? [.. subject.Output.Plotted.Select(_ => range)]
+        : null;
 
     public static string FrameName(int index) => $"frame-{index:D5}";
 
@@ -33,9 +36,11 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
         var law = subject.Problem.Law;
         string[] names = ["time", .. law.Conserved.Select(each => $"total_{each.Name}"),
             .. bounded.Select(column => $"min_{law.Columns[column].Name}")];
-        AtomicFile.WriteLines(At("history.csv"), journal.History.Select(row => string.Join(',', row)).Prepend(string.Join(',', names)));
+        AtomicFile.WriteLines(
+            At("history.csv"), journal.History.Select(row => string.Join(',', row)).Prepend(string.Join(',', names)));
         if (subject.Output.Every is not null && Wants("vtk"))
-            SeriesIndex.Write(At("frames.pvd"), journal.Frames.Where(frame => frame.Vtk != "").Select(frame => (frame.Time, frame.Vtk)));
+            SeriesIndex.Write(At("frames.pvd"),
+                journal.Frames.Where(frame => frame.Vtk != "").Select(frame => (frame.Time, frame.Vtk)));
     }
 
     /// <summary>Records the present time: a row of the history, and a frame if one is due.</summary>
@@ -67,20 +72,25 @@ internal sealed class Recorder(Case subject, Solver solver, Journal journal, str
         if (journal.History is [.., var last] && last[0] == solver.Clock.Time)
             return last[1..(1 + subject.Problem.Law.Variables)];
         var measures = solver.Measure();
-        journal.History.Add([solver.Clock.Time, .. measures.Totals, .. bounded.Select(column => measures.Least[column])]);
+        journal.History.Add(
+            [solver.Clock.Time, .. measures.Totals, .. bounded.Select(column => measures.Least[column])]);
         if (isRoot)
             File.AppendAllText(At("history.csv"), string.Join(',', journal.History[^1]) + "\n");
         return measures.Totals;
     }
 
-    /// <summary>Settles the scale of the series. A run that goes on later keeps it, and so leaves its earlier frames as they are.</summary>
+    /// <summary>
+    /// Settles the scale of the series. A run that goes on later keeps it, and so leaves its earlier frames as they
+    /// are.
+    /// </summary>
     public void ChooseScale()
     {
         if (!isRoot || journal.Scale.Length == subject.Output.Plotted.Length
             || Waiting().Select(each => each.Picture.Ranges).ToArray() is not { Length: > 0 } ranges)
             return;
         journal.Scale =
-            [.. subject.Output.Plotted.Select((_, i) => new Interval(ranges.Min(each => each[i].Low), ranges.Max(each => each[i].High)))];
+            [.. subject.Output.Plotted.Select((_, i) => new Interval(
+                ranges.Min(each => each[i].Low), ranges.Max(each => each[i].High)))];
     }
 
     /// <summary>Writes the present state as final or last-good, and draws the frames that have waited.</summary>

@@ -6,7 +6,9 @@ using Vklb.Stepping;
 
 namespace Vklb.Cli.Runs;
 
-/// <summary>Takes a started case to its end, with its frames and checkpoints, and leaves its results however it ends.</summary>
+/// <summary>
+/// Takes a started case to its end, with its frames and checkpoints, and leaves its results however it ends.
+/// </summary>
 internal sealed class Run(Case subject, Solver solver, Journal journal, string folder, Terminal terminal) : IDisposable
 {
     private readonly Recorder recorder = new(subject, solver, journal, folder);
@@ -164,7 +166,9 @@ internal sealed class Run(Case subject, Solver solver, Journal journal, string f
 
     private Summary Summarise(string status, InadmissibleStateException? failure)
     {
-        var errors = status == "done" && subject.Exact is { } exact && exact.HoldsAt(solver.Clock.Time) ? exact.Compare(solver) : null;
+        var errors = status == "done" && subject.Exact is { } exact && exact.HoldsAt(solver.Clock.Time)
+            ? exact.Compare(solver)
+            : null;
         using var process = Process.GetCurrentProcess();
         Span<double> peak = [process.PeakWorkingSet64];
         solver.Domain.Ranks.Max(peak);

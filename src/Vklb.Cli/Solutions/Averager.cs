@@ -4,8 +4,8 @@ using Vklb.Blocks;
 namespace Vklb.Cli.Solutions;
 
 /// <summary>
-/// Averages cells onto a grid over the same box that is no finer along any axis. Each is shared out by overlap, so any two sizes
-/// work.
+/// Averages cells onto a grid over the same box that is no finer along any axis. Each is shared out by overlap, so any
+/// two sizes work.
 /// </summary>
 internal sealed class Averager(Cell fine, Cell coarse, int width)
 {
@@ -21,11 +21,14 @@ internal sealed class Averager(Cell fine, Cell coarse, int width)
             var (i, j, k) = (corner & 1, (corner >> 1) & 1, corner >> 2);
             var weight = (i == 0 ? x.First : x.Second) * (j == 0 ? y.First : y.Second) * (k == 0 ? z.First : z.Second);
             for (var v = 0; weight > 0 && v < width; v++)
-                Values[(new Box(default, coarse).IndexOf(new(x.Index + i, y.Index + j, z.Index + k)) * width) + v] += weight * values[v];
+                Values[(new Box(default, coarse).IndexOf(new(x.Index + i, y.Index + j, z.Index + k)) * width)
+                    + v] += weight * values[v];
         }
     }
 
-    /// <summary>The first coarse cell that a fine one overlaps, and the share that it fills of that cell and of the next.</summary>
+    /// <summary>
+    /// The first coarse cell that a fine one overlaps, and the share that it fills of that cell and of the next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Index, double First, double Second) Overlap(Cell cell, int axis)
     {

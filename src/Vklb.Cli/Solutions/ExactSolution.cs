@@ -43,7 +43,8 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
     }
 
     /// <summary>The two states are those of [initial] half a cell either side of the jump.</summary>
-    public static ExactSolution FromRiemannProblem(Setting setting, Settings settings, StateReader states, Problem problem)
+    public static ExactSolution FromRiemannProblem(
+        Setting setting, Settings settings, StateReader states, Problem problem)
     {
         var (jump, grid) = (setting.Number(states.Parameters), problem.Grid);
         if (settings.Within("initial").Any(each => each.Name == "file"))
@@ -75,7 +76,8 @@ internal sealed class ExactSolution(Problem problem, int[] columns, StateFunctio
                 Solve(gas, (left, right) => ExactRiemann.Solve(gas, left, right)),
             ShallowWater when new ShallowWater { Gravity = states.Parameters["gravity"] } is var water =>
                 Solve(water, (left, right) => ExactRiemann.Solve(water, left, right)),
-            _ => throw setting.Fault("exact Riemann solutions are known for euler and shallow-water only; give expressions or a file"),
+            _ => throw setting.Fault(
+                "exact Riemann solutions are known for euler and shallow-water only; give expressions or a file"),
         };
         return FromState(problem, exact, [.. Enumerable.Range(0, problem.Law.Columns.Length)]);
     }

@@ -6,7 +6,8 @@ using Vklb.Stepping;
 namespace Vklb.Cli.Solutions;
 
 /// <summary>
-/// A computed solution at one time, as cell averages. Whichever of it and the run is finer is averaged down to the other.
+/// A computed solution at one time, as cell averages. Whichever of it and the run is finer is averaged down to the
+/// other.
 /// </summary>
 internal sealed class ReferenceSolution : Solution
 {
@@ -16,7 +17,8 @@ internal sealed class ReferenceSolution : Solution
     private readonly double[] table;
 
     public ReferenceSolution(Problem problem, GridTable file, double time)
-        : base(problem, [.. problem.Law.Columns.Index().Where(column => file.Table.Names.Contains(column.Item.Name)).Select(column => column.Index)])
+        : base(problem, [.. problem.Law.Columns.Index()
+            .Where(column => file.Table.Names.Contains(column.Item.Name)).Select(column => column.Index)])
     {
         if (Columns.Length == 0)
             throw file.Table.HeaderFault("the header names none of the law's variables");

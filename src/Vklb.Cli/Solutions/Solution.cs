@@ -27,12 +27,15 @@ internal abstract class Solution(Problem problem, int[] columns)
     /// <param name="settings">The case.</param>
     /// <param name="states">Its reader of states.</param>
     /// <param name="problem">Its problem.</param>
-    /// <param name="writtenEnd">The end time in the file itself, which is a reference's time unless it states another.</param>
+    /// <param name="writtenEnd">
+    /// The end time in the file itself, which is a reference's time unless it states another.
+    /// </param>
     public static Solution? Read(Settings settings, StateReader states, Problem problem, Setting? writtenEnd)
     {
         if (settings.In("exact").Length == 0 || (settings["exact.riemann"] ?? settings["exact.file"]) is not { } source)
         {
-            settings.Allow("exact", [.. StateReader.Keys(states.Inputs.Concat(problem.Law.Derived)), "riemann", "file"]);
+            settings.Allow(
+                "exact", [.. StateReader.Keys(states.Inputs.Concat(problem.Law.Derived)), "riemann", "file"]);
             return settings.In("exact").Length == 0 ? null : ExactSolution.FromExpressions(settings, states, problem);
         }
 
@@ -42,7 +45,9 @@ internal abstract class Solution(Problem problem, int[] columns)
 
         // A copy of a built-in case still finds the reference that is built in.
         var file = settings.File.Beside(source.Text());
-        file = file.Exists ? file : new InputFile("cases/case.toml", IsBuiltIn: true).Beside(source.Text()) is { IsBuiltIn: true } inside
+        file = file.Exists
+            ? file
+            : new InputFile("cases/case.toml", IsBuiltIn: true).Beside(source.Text()) is { IsBuiltIn: true } inside
             ? inside
             : throw source.Fault($"there is no file {file.Path}");
         var time = (settings["exact.time"] ?? writtenEnd ?? settings.Required("time.end")).Number(states.Parameters);

@@ -23,7 +23,9 @@ internal sealed class Kernel
     /// <summary>The places that it takes from its argument <c>rows</c>.</summary>
     public IReadOnlyList<Place> Places { get; init; } = [];
 
-    /// <summary>The places that a step touches here first, whose later rows are fetched ahead; and the variables in each.</summary>
+    /// <summary>
+    /// The places that a step touches here first, whose later rows are fetched ahead; and the variables in each.
+    /// </summary>
     public (IReadOnlyList<Place> Places, int Variables) Prefetched { get; init; } = ([], 0);
 }
 
@@ -35,14 +37,18 @@ internal sealed record KernelMethod(string Name, string Parameters, bool PerAxis
 
     public IEnumerable<string> Names => Parameters.Split(',').Select(parameter => parameter.Split(' ').Last());
 
-    public static KernelMethod One(string name, Kernel kernel, string parameters = Plain) => new(name, parameters, false, [kernel]);
+    public static KernelMethod One(string name, Kernel kernel, string parameters = Plain) =>
+        new(name, parameters, false, [kernel]);
 
-    public static KernelMethod Each(string name, SpecialisedLaw law, Func<int, Kernel> kernel, string parameters = Plain) =>
+    public static KernelMethod Each(
+        string name, SpecialisedLaw law, Func<int, Kernel> kernel, string parameters = Plain) =>
         new(name, parameters, true, [.. law.Axes.Select(kernel)]);
 }
 
 /// <summary>A row of cells that a kernel reads or writes, perhaps seen from some cells further along.</summary>
-/// <param name="IsPitched">Whether its runs are the contract's constant pitch apart, and not the kernel's stride.</param>
+/// <param name="IsPitched">
+/// Whether its runs are the contract's constant pitch apart, and not the kernel's stride.
+/// </param>
 internal sealed record Place(string Name, int Shift = 0, bool IsPitched = false)
 {
     public static readonly Place Input = new("input"), Output = new("output");

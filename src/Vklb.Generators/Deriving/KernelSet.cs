@@ -16,7 +16,9 @@ internal sealed record KernelClass(string Name, KernelMethod[] Methods)
     public (string Type, string Name, string Value)[] ScalarProperties { get; init; } = [];
 }
 
-/// <summary>Every kernel of a law in one dimension. Each class has a graph of its own, so none changes how another rounds.</summary>
+/// <summary>
+/// Every kernel of a law in one dimension. Each class has a graph of its own, so none changes how another rounds.
+/// </summary>
 internal sealed class KernelSet
 {
     public KernelSet(LawModel model, int dimensions, Target target)
@@ -41,7 +43,8 @@ internal sealed class KernelSet
     {
         // What a kernel takes beside the state follows it in the input.
         Expr[] Following(int count) =>
-            [.. Enumerable.Range(0, count).Select(i => law.Graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
+            [.. Enumerable.Range(0, count)
+                .Select(i => law.Graph.Leaf(Op.Input, law.State.Length + i, label: "").Named($"v{i}"))];
         KernelMethod Along(string name, string comment, Func<int, IEnumerable<Expr>> values) =>
             Each(name, law, axis => new(comment, values(axis)));
 
@@ -61,7 +64,9 @@ internal sealed class KernelSet
                     axis => [WaveSpeeds.Largest(law.Graph, WaveSpeeds.Terms(law, axis)), .. law.Speeds(axis)]),
                 One("Derived", new("The derived quantities.", law.Derived.SelectMany(item => item.Values))),
                 One("FromPrimitive", new("The conserved variables.", law.FromPrimitive)),
-                One("Source", new("S, then ∂S/∂U row by row.", law.Source.Length == 0 ? [] : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
+                One("Source", new("S, then ∂S/∂U row by row.", law.Source.Length == 0
+                    ? []
+                    : [.. law.Source, .. Derivative.Jacobian(law.Source)])),
             ],
             ScalarProperties = [("int[]", "DerivedComponents", $"[{derived}]")],
         };

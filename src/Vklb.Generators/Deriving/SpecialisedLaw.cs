@@ -3,7 +3,9 @@ using Vklb.Generators.Model;
 
 namespace Vklb.Generators.Deriving;
 
-/// <summary>A law's formulas for one dimension and each of its axes, without the components that are not stored.</summary>
+/// <summary>
+/// A law's formulas for one dimension and each of its axes, without the components that are not stored.
+/// </summary>
 internal sealed class SpecialisedLaw
 {
     /// <summary>The position and the time follow the state among a model's inputs.</summary>
@@ -16,7 +18,9 @@ internal sealed class SpecialisedLaw
     {
         Model = model;
         Dimensions = dimensions;
-        stored = [.. model.Conserved.SelectMany(quantity => quantity.Components.Select((_, i) => i < quantity.Stored(dimensions)))];
+        stored =
+            [.. model.Conserved.SelectMany(quantity =>
+                quantity.Components.Select((_, i) => i < quantity.Stored(dimensions)))];
         Names = Stored([.. model.Conserved.SelectMany(quantity => quantity.Components)]);
         Marks = Stored([.. model.Conserved.SelectMany(quantity => quantity.Components.Select(_ => quantity.Traits))]);
         State = [.. Names.Select((name, row) => Graph.Input(row).Named(name))];
@@ -63,7 +67,9 @@ internal sealed class SpecialisedLaw
             {
                 Expr[] values = [.. Along(0).Derived.Skip(next).Take(quantity.Width)];
                 next += quantity.Width;
-                yield return (quantity, values.Skip(Dimensions).All(value => value.Is(0)) ? [.. values.Take(Dimensions)] : values);
+                yield return (quantity, values.Skip(Dimensions).All(value => value.Is(0))
+                    ? [.. values.Take(Dimensions)]
+                    : values);
             }
         }
     }
@@ -82,7 +88,8 @@ internal sealed class SpecialisedLaw
 
     /// <summary>For each grid maximum, its largest value over the axes.</summary>
     public IEnumerable<Expr> GridMaxima =>
-        Model.GridMaxima.Select((_, i) => Axes.Select(axis => Along(axis).GridMaxima[i]).Aggregate((a, b) => a.Call("Max", b)));
+        Model.GridMaxima.Select((_, i) => Axes.Select(axis => Along(axis).GridMaxima[i])
+            .Aggregate((a, b) => a.Call("Max", b)));
 
     /// <summary>The grid maxima as the formulas read them.</summary>
     public IEnumerable<Expr> GridMaximumLeaves => Enumerable
@@ -107,7 +114,9 @@ internal sealed class SpecialisedLaw
     public Expr[] WholeDiffusion(int axis, Expr[] gradients) =>
         Along(axis).Diffusion.Replace(Leaves(Inputs.Gradient, gradients.Length), gradients);
 
-    /// <summary>The input for a component of a parameter of [Primitive]. The label keeps it apart from the state's rows.</summary>
+    /// <summary>
+    /// The input for a component of a parameter of [Primitive]. The label keeps it apart from the state's rows.
+    /// </summary>
     public Expr PrimitiveInput(int index) => Graph.Leaf(Op.Input, index, label: "");
 
     /// <summary>All formulas for any of the three axes, with three components in every vector.</summary>
@@ -117,10 +126,14 @@ internal sealed class SpecialisedLaw
     public Expr[] Whole(Expr[] values) =>
         [.. stored.Select((isKept, i) => isKept ? values[stored.Take(i).Count(kept => kept)] : Graph.Zero)];
 
-    /// <summary>A term of the equations for the stored variables. That of a fixed field is 0, whatever the law says.</summary>
-    public Expr[] Moving(IReadOnlyList<Expr> all) => [.. Stored(all).Select((term, v) => IsFixed(v) ? Graph.Zero : term)];
+    /// <summary>
+    /// A term of the equations for the stored variables. That of a fixed field is 0, whatever the law says.
+    /// </summary>
+    public Expr[] Moving(IReadOnlyList<Expr> all) =>
+        [.. Stored(all).Select((term, v) => IsFixed(v) ? Graph.Zero : term)];
 
-    private IEnumerable<Expr> Leaves(string label, int count) => Enumerable.Range(0, count).Select(i => Graph.Leaf(Op.Input, i, label));
+    private IEnumerable<Expr> Leaves(string label, int count) =>
+        Enumerable.Range(0, count).Select(i => Graph.Leaf(Op.Input, i, label));
 
     private Formulas<Expr> Restore(int axis)
     {

@@ -47,7 +47,8 @@ internal static class Vectors
     public static Expr[][] MatrixOf(Graph graph, int size, Func<Expr[], Expr[]> map)
     {
         var indices = Enumerable.Range(0, size).ToArray();
-        var columns = indices.Select(column => map([.. indices.Select(row => graph.Constant(row == column ? 1 : 0))])).ToArray();
+        var columns =
+            indices.Select(column => map([.. indices.Select(row => graph.Constant(row == column ? 1 : 0))])).ToArray();
         return [.. columns[0].Select((_, row) => columns.Select(column => column[row]).ToArray())];
     }
 }

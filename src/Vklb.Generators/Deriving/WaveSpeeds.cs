@@ -13,7 +13,9 @@ internal static class WaveSpeeds
     public static IEnumerable<Expr> Terms(SpecialisedLaw law, int axis)
     {
         if (law.Model.SpeedKind != SpeedKind.None)
-            return law.Model.SpeedKind == SpeedKind.Bound ? Alternatives(law.Speeds(axis)[0]) : Magnitudes(law.Speeds(axis));
+            return law.Model.SpeedKind == SpeedKind.Bound
+                ? Alternatives(law.Speeds(axis)[0])
+                : Magnitudes(law.Speeds(axis));
         if (law.State.Length > 2)
             return [];
 
@@ -26,7 +28,8 @@ internal static class WaveSpeeds
         return [(0.5 * (a[0] + a[3])).Call("Abs") + ((half * half) + (a[1] * a[2])).Call("Abs").Call("Sqrt")];
     }
 
-    public static Expr Largest(Graph graph, IEnumerable<Expr> terms) => terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate(Larger);
+    public static Expr Largest(Graph graph, IEnumerable<Expr> terms) =>
+        terms.Distinct().DefaultIfEmpty(graph.Zero).Aggregate(Larger);
 
     /// <summary>The coefficients of Π(x − scale·λ) over the speeds, from x⁰ up. A pair u ± √s needs no root.</summary>
     public static Expr[] Polynomial(Expr[] speeds, Expr scale)
@@ -40,11 +43,14 @@ internal static class WaveSpeeds
         return factors.Aggregate((a, b) =>
         [
             .. Enumerable.Range(0, a.Length + b.Length - 1).Select(power =>
-                a.Select((term, i) => power - i is var j && j >= 0 && j < b.Length ? term * b[j] : zero).Aggregate((x, y) => x + y)),
+                a.Select((term, i) => power - i is var j && j >= 0 && j < b.Length ? term * b[j] : zero)
+                    .Aggregate((x, y) => x + y)),
         ]);
     }
 
-    /// <summary>max(u + c, v + c) is max(u, v) + c to the bit, and leaves less to do once the slow c is known.</summary>
+    /// <summary>
+    /// max(u + c, v + c) is max(u, v) + c to the bit, and leaves less to do once the slow c is known.
+    /// </summary>
     private static Expr Larger(Expr a, Expr b) =>
         a.Op == Op.Add && b.Op == Op.Add && a.Operands.Intersect(b.Operands).FirstOrDefault() is { } c
             ? a[a[0] == c ? 1 : 0].Call("Max", b[b[0] == c ? 1 : 0]) + c

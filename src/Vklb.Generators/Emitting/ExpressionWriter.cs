@@ -103,7 +103,9 @@ internal sealed class ExpressionWriter(CodeWriter code, Dialect dialect, Expr[] 
 
     private string MultiplyAdd(Expr x)
     {
-        bool[] signs = [.. x.Operands.Select(each => dialect.HasSignedProducts && each.Op == Op.Negate && !locals.ContainsKey(each))];
+        bool[] signs =
+            [.. x.Operands.Select(each => dialect.HasSignedProducts
+                && each.Op == Op.Negate && !locals.ContainsKey(each))];
         string[] sizes = [.. x.Operands.Select((each, i) => Text(signs[i] ? each[0] : each))];
         return dialect.MultiplyAdd(sizes[0], sizes[1], sizes[2], signs[0] != signs[1], signs[2]);
     }

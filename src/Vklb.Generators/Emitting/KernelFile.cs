@@ -3,14 +3,17 @@ using Vklb.Generators.Model;
 
 namespace Vklb.Generators.Emitting;
 
-/// <summary>The kernels of a law at one vector width. They mention no type of the user's, and stand in a namespace of their own.</summary>
+/// <summary>
+/// The kernels of a law at one vector width. They mention no type of the user's, and stand in a namespace of their own.
+/// </summary>
 internal static class KernelFile
 {
     public const string Contract = "global::Vklb.CodeGeneration";
 
     private static readonly string[] ContractTypes =
     [
-        "KernelConstants", "Lanewise", "LatticeConstants", "LatticeKernels", "LimitedConstants", "LimitedKernels", "LimitedLayout",
+        "KernelConstants", "Lanewise", "LatticeConstants", "LatticeKernels",
+        "LimitedConstants", "LimitedKernels", "LimitedLayout",
         "Spectral", "StepRows", "StreamRows",
     ];
 
@@ -37,7 +40,8 @@ internal static class KernelFile
         code.Line("using MethodImplOptions = global::System.Runtime.CompilerServices.MethodImplOptions;");
         code.Line("using Unsafe = global::System.Runtime.CompilerServices.Unsafe;");
         if (dialect.HasSignedProducts)
-            code.Line($"using {(dialect.Lanes == 8 ? "Avx512F" : "Fma")} = global::System.Runtime.Intrinsics.X86.{(dialect.Lanes == 8 ? "Avx512F" : "Fma")};");
+            code.Line(
+                $"using {(dialect.Lanes == 8 ? "Avx512F" : "Fma")} = global::System.Runtime.Intrinsics.X86.{(dialect.Lanes == 8 ? "Avx512F" : "Fma")};");
         if (!dialect.IsScalar)
             code.Line($"using V = global::System.Runtime.Intrinsics.{dialect.Name};");
         foreach (var set in sets)
@@ -87,15 +91,19 @@ internal static class KernelFile
             {
                 code.Gap();
                 code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
-                var head = method.PerAxis ? $"private static void {method.Name}{"XYZ"[axis]}" : $"public override void {method.Name}";
-                code.Block($"{head}({parameters})", new KernelWriter(code, dialect, method.Kernels[axis], method.Names).Write);
+                var head = method.PerAxis
+                    ? $"private static void {method.Name}{"XYZ"[axis]}"
+                    : $"public override void {method.Name}";
+                code.Block(
+                    $"{head}({parameters})", new KernelWriter(code, dialect, method.Kernels[axis], method.Names).Write);
             }
         }
     }
 
     private static void Dispatch(CodeWriter code, KernelMethod method, string parameters)
     {
-        var arguments = parameters.Split(',').Select(parameter => (parameter.Contains("ref ") ? "ref " : "") + parameter.Split(' ').Last());
+        var arguments = parameters.Split(',')
+            .Select(parameter => (parameter.Contains("ref ") ? "ref " : "") + parameter.Split(' ').Last());
         code.Gap();
         code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
         code.Block($"public override void {method.Name}(int axis, {parameters})", () =>

@@ -3,14 +3,17 @@ using Vklb.Generators.Deriving;
 
 namespace Vklb.Generators.Emitting;
 
-/// <summary>Writes the body of one kernel: its loop and its steps. What only parameters decide is worked out once for the row.</summary>
+/// <summary>
+/// Writes the body of one kernel: its loop and its steps. What only parameters decide is worked out once for the row.
+/// </summary>
 internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kernel, IEnumerable<string> parameters)
 {
     private readonly ExpressionWriter values = new(code, dialect, [.. kernel.Steps.SelectMany(step => step.Roots)],
     [
         SeriesLoop.Coefficient,
         .. parameters,
-        .. kernel.Steps.OfType<Lookahead>().SelectMany(early => early.Values).SelectMany(each => new[] { "turn", each.Name, each.Name + "Ahead" }),
+        .. kernel.Steps.OfType<Lookahead>().SelectMany(early => early.Values)
+            .SelectMany(each => new[] { "turn", each.Name, each.Name + "Ahead" }),
         .. kernel.Steps.OfType<SeriesLoop>().SelectMany(loop => loop.Variables).Select(variable => variable.Name),
         .. kernel.Places.Select(place => place.Name),
     ]);
@@ -141,7 +144,9 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
     private void Write(Shortcut shortcut)
     {
         var holds = values.Evaluate([shortcut.Condition])[0];
-        var everywhere = dialect.IsScalar ? holds : $"V.ExtractMostSignificantBits({holds}) == 0x{(1 << dialect.Lanes) - 1:X}";
+        var everywhere = dialect.IsScalar
+            ? holds
+            : $"V.ExtractMostSignificantBits({holds}) == 0x{(1 << dialect.Lanes) - 1:X}";
         values.Block($"if ({everywhere})", () => Write(shortcut.Short));
         values.Block("else", () => Write(shortcut.Long));
     }

@@ -65,9 +65,13 @@ internal static class Symbols
     public static bool SameDefinition(this ISymbol? symbol, ISymbol? other) =>
         symbol?.OriginalDefinition.Same(other?.OriginalDefinition) == true;
 
-    /// <summary>An editor sees the source of a referenced runtime project, which a build does not. Both must read a law alike.</summary>
+    /// <summary>
+    /// An editor sees the source of a referenced runtime project, which a build does not. Both must read a law alike.
+    /// </summary>
     public static SyntaxNode? Syntax(this ISymbol symbol) =>
-        symbol.ContainingAssembly?.Name == "Vklb.Runtime" ? null : symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+        symbol.ContainingAssembly?.Name == "Vklb.Runtime"
+            ? null
+            : symbol.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
 
     /// <summary>The type's own members, then those that it inherits.</summary>
     public static IEnumerable<ISymbol> AllMembers(this INamedTypeSymbol? type) =>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Vklb.Analysis;
 
-/// <summary>A small complex matrix that acts on a Fourier mode. A run works with thousands of these before it starts.</summary>
+/// <summary>
+/// A small complex matrix that acts on a Fourier mode. A run works with thousands of these before it starts.
+/// </summary>
 internal sealed class Amplification
 {
     private readonly int size;
@@ -44,8 +46,8 @@ internal sealed class Amplification
     public static Amplification operator -(Complex number, Amplification a) => Combine(-1, a, 0, a, number);
 
     /// <summary>
-    /// The spectral radius, or 1 if it is less, as the growth of the 2³⁰th power by squaring. A step has many equal eigenvalues,
-    /// on which the complex QR iteration can run for ever.
+    /// The spectral radius, or 1 if it is less, as the growth of the 2³⁰th power by squaring. A step has many equal
+    /// eigenvalues, on which the complex QR iteration can run for ever.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Growth()

@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace Vklb.Analysis;
 
 /// <summary>
-/// Checks on a run's initial states that the law is hyperbolic, knows its own speeds, and can have the walls it is given.
+/// Checks on a run's initial states that the law is hyperbolic, knows its own speeds, and can have the walls it is
+/// given.
 /// </summary>
 internal static class LawCheck
 {
@@ -25,7 +26,8 @@ internal static class LawCheck
         {
             foreach (var u in states)
                 CheckSpeeds(law, u, axis, law.MaxSpeed(u, axis));
-            var wall = Array.FindIndex(problem.Sides, 2 * axis, 2, side => side.Kind is BoundaryKind.Wall or BoundaryKind.NoSlip);
+            var wall = Array.FindIndex(
+                problem.Sides, 2 * axis, 2, side => side.Kind is BoundaryKind.Wall or BoundaryKind.NoSlip);
             if ((wall >= 0 || problem.Solid is not null) && varied.Any(u => BreaksMirror(law, u, axis)))
                 throw new SetupException(wall >= 0 ? Side.Key(wall) : "solid.where", NoMirror(law, axis));
         }
@@ -55,10 +57,13 @@ internal static class LawCheck
                 $"is not hyperbolic: its eigenvalues are not real, as its Jacobian has {worst.Real:G4} ± {worst.Imaginary:G4}i"));
 
         double[] found = [.. eigenvalues.Select(value => value.Real)], declared = law.DeclaredSpeeds(u, axis);
-        if (declared.Length > 0 && (top > radius + slack || !found.All(value => declared.Any(speed => Math.Abs(speed - value) <= slack))))
-            throw Fault($"declares the wave speeds {List(declared)}, which disagree with its Jacobian's {List(found)},");
+        if (declared.Length > 0
+            && (top > radius + slack || !found.All(value => declared.Any(speed => Math.Abs(speed - value) <= slack))))
+            throw Fault(
+                $"declares the wave speeds {List(declared)}, which disagree with its Jacobian's {List(found)},");
         if (law.Description.HasMaxSpeed && top < radius - slack)
-            throw Fault(Invariant($"declares a largest speed of {top:G5}, which disagrees with its Jacobian's {List(found)},"));
+            throw Fault(
+                Invariant($"declares a largest speed of {top:G5}, which disagrees with its Jacobian's {List(found)},"));
     }
 
     private static bool BreaksMirror(Law law, double[] u, int axis)

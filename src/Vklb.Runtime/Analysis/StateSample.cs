@@ -4,8 +4,8 @@ using Vklb.Blocks;
 namespace Vklb.Analysis;
 
 /// <summary>
-/// A few different states out of many: those with the least and greatest of each variable, and those with the least hashes,
-/// which are a fair draw. The choice does not depend on the order in which they are offered.
+/// A few different states out of many: those with the least and greatest of each variable, and those with the least
+/// hashes, which are a fair draw. The choice does not depend on the order in which they are offered.
 /// </summary>
 internal sealed class StateSample(int variables)
 {
@@ -65,5 +65,6 @@ internal sealed class StateSample(int variables)
         return hash;
     }
 
-    private double[][] States() => [.. extremes.OfType<double[]>().Concat(drawn.Values).DistinctBy(state => Hash(state))];
+    private double[][] States() =>
+        [.. extremes.OfType<double[]>().Concat(drawn.Values).DistinctBy(state => Hash(state))];
 }

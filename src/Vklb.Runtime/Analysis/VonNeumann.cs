@@ -7,7 +7,9 @@ namespace Vklb.Analysis;
 /// <summary>A scheme's step, linearised about uniform states that share one time step.</summary>
 internal abstract class VonNeumann
 {
-    /// <summary>Growth up to this is rounding: equal eigenvalues on the unit circle are found only to its square root.</summary>
+    /// <summary>
+    /// Growth up to this is rounding: equal eigenvalues on the unit circle are found only to its square root.
+    /// </summary>
     public const double Neutral = 1 + 1e-6;
 
     protected VonNeumann(Law given, double[][] states)
@@ -15,7 +17,8 @@ internal abstract class VonNeumann
         Law = new(given.Declared, given.Dimensions);
         given.Parameters.CopyTo(Law.Parameters, 0);
         if (states.Length == 0 || states.Any(u => Law.Fault(u).Column >= 0))
-            throw new ArgumentException("The analysis needs at least one state, and all must be admissible.", nameof(states));
+            throw new ArgumentException(
+                "The analysis needs at least one state, and all must be admissible.", nameof(states));
         var surveys = states.Select(Survey).ToArray();
         for (var i = 0; i < Law.GridMaxima.Length; i++)
             Law.GridMaxima[i] = surveys.Max(survey => survey[1 + i]);
@@ -32,7 +35,9 @@ internal abstract class VonNeumann
     public static VonNeumann Of(Law law, Scheme scheme, double[][] states, Grid? grid = null)
     {
         var spacings = Enumerable.Range(0, law.Dimensions).Select(axis => grid?.SpacingAlong(axis) ?? 1);
-        return new Method(scheme, law).IsLimited ? new LimitedStability(law, states, [.. spacings]) : new LatticeStability(law, states);
+        return new Method(scheme, law).IsLimited
+            ? new LimitedStability(law, states, [.. spacings])
+            : new LatticeStability(law, states);
     }
 
     public StabilityReport Report(Scheme scheme)
@@ -54,7 +59,9 @@ internal abstract class VonNeumann
     public double RoughGrowth(Scheme scheme) => new[] { States[0], States[^1] }.Distinct()
         .Max(u => Growths(new(scheme, Law), u, Waves(Law.Dimensions switch { 1 => 48, 2 => 8, _ => 4 })).Max());
 
-    /// <summary>The growth within a fixed amount of work, for the start of a run: as many states and waves as that allows.</summary>
+    /// <summary>
+    /// The growth within a fixed amount of work, for the start of a run: as many states and waves as that allows.
+    /// </summary>
     public double QuickGrowth(Scheme scheme)
     {
         var method = new Method(scheme, Law);
@@ -75,15 +82,20 @@ internal abstract class VonNeumann
     /// <summary>Wave vectors in steps of 2π/count. Opposite ones grow alike, so x runs over half a turn.</summary>
     protected double[][] Waves(int count)
     {
-        IEnumerable<double[]> waves = Enumerable.Range(0, (count / 2) + 1).Reverse().Select(i => new[] { 2 * Math.PI * i / count });
+        IEnumerable<double[]> waves = Enumerable.Range(0, (count / 2) + 1)
+            .Reverse().Select(i => new[] { 2 * Math.PI * i / count });
         for (var axis = 1; axis < Law.Dimensions; axis++)
-            waves = waves.SelectMany(k => Enumerable.Range(0, count).Select(i => (double[])[.. k, 2 * Math.PI * i / count]));
+            waves = waves.SelectMany(k => Enumerable.Range(0, count)
+                .Select(i => (double[])[.. k, 2 * Math.PI * i / count]));
         return [.. waves.Where(k => k.Any(angle => angle != 0))];
     }
 
-    /// <summary>A typical size of a variable: its own, or for one near zero, what its flux moves at the top speed.</summary>
+    /// <summary>
+    /// A typical size of a variable: its own, or for one near zero, what its flux moves at the top speed.
+    /// </summary>
     protected double Scale(double[] u, int v, double topSpeed) =>
-        Enumerable.Range(0, Law.Dimensions).Max(axis => Math.Abs(Law.Flux(u, axis)[v]) / topSpeed) + Math.Abs(u[v]) is > 0 and var own
+        Enumerable.Range(0, Law.Dimensions).Max(axis => Math.Abs(Law.Flux(u, axis)[v]) / topSpeed)
+            + Math.Abs(u[v]) is > 0 and var own
             ? own
             : u.Max(Math.Abs) is > 0 and var other ? other : 1;
 

@@ -6,14 +6,17 @@ namespace Vklb.Blocks;
 internal sealed unsafe partial class Arena() : SafeHandle(0, ownsHandle: true)
 {
     /// <summary>
-    /// Stencils read a little past both ends of an array. Being an odd number of lines, this also staggers arrays in the cache.
+    /// Stencils read a little past both ends of an array. Being an odd number of lines, this also staggers arrays in
+    /// the cache.
     /// </summary>
     private const int Margin = 40;
 
     private const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
 
-    /// <summary>Above the size from which allocators map fresh pages, which cost nothing until they are touched.</summary>
+    /// <summary>
+    /// Above the size from which allocators map fresh pages, which cost nothing until they are touched.
+    /// </summary>
     private const int LeastChunk = 64 << 20;
 
     private readonly List<nint> pieces = [];

@@ -42,7 +42,9 @@ internal sealed unsafe class Block
 
     public Box Extended => Interior.Grown(Halo);
 
-    /// <summary>The length of a row with its halo, padded to whole vectors. No row is finished in scalar code.</summary>
+    /// <summary>
+    /// The length of a row with its halo, padded to whole vectors. No row is finished in scalar code.
+    /// </summary>
     public int Pitch { get; }
 
     /// <summary>U after the last step.</summary>
@@ -51,7 +53,9 @@ internal sealed unsafe class Block
     /// <summary>During a step, the new U. After it, the old one, or a state that is only shown.</summary>
     public Field Other { get; set; }
 
-    /// <summary>The populations, if the scheme stores any, as seen from the cells that receive them: up and down each axis.</summary>
+    /// <summary>
+    /// The populations, if the scheme stores any, as seen from the cells that receive them: up and down each axis.
+    /// </summary>
     public Field[] Streamed { get; set; } = [];
 
     /// <summary>The sides of the grid that this block has to fill itself, lower then upper for each axis.</summary>
@@ -65,7 +69,8 @@ internal sealed unsafe class Block
     public Field Allocate(Box box, Arena arena)
     {
         var plane = (nint)box.Size.Y * shape.Runs * Pitch;
-        var start = arena.Allocate((box.Size.Z * (long)plane) + (2 * WidestVector)) + (shape.AlignsInterior ? WidestVector - Halo.X : 0);
+        var start = arena.Allocate((box.Size.Z * (long)plane) + (2 * WidestVector))
+            + (shape.AlignsInterior ? WidestVector - Halo.X : 0);
         return new Field(start, shape.Runs, Pitch, plane).From(default(Cell) - box.Lower);
     }
 

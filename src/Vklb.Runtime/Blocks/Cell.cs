@@ -32,12 +32,15 @@ internal readonly record struct Box(Cell Lower, Cell Size)
         }
     }
 
-    public bool Contains(Cell cell) => cell - Lower is var c && (uint)c.X < Size.X && (uint)c.Y < Size.Y && (uint)c.Z < Size.Z;
+    public bool Contains(Cell cell) =>
+        cell - Lower is var c && (uint)c.X < Size.X && (uint)c.Y < Size.Y && (uint)c.Z < Size.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long IndexOf(Cell cell) => cell.X - Lower.X + (Size.X * (cell.Y - Lower.Y + ((long)Size.Y * (cell.Z - Lower.Z))));
+    public long IndexOf(Cell cell) =>
+        cell.X - Lower.X + (Size.X * (cell.Y - Lower.Y + ((long)Size.Y * (cell.Z - Lower.Z))));
 
-    public Cell At(long index) => Lower + new Cell((int)(index % Size.X), (int)(index / Size.X % Size.Y), (int)(index / Size.X / Size.Y));
+    public Cell At(long index) =>
+        Lower + new Cell((int)(index % Size.X), (int)(index / Size.X % Size.Y), (int)(index / Size.X / Size.Y));
 
     /// <summary>The box with another range along one axis.</summary>
     public Box Slab(int axis, int lower, int size) => new(Lower.With(axis, lower), Size.With(axis, size));

@@ -19,7 +19,9 @@ internal sealed class Domain
             .Select(axis => axis < grid.Dimensions && problem.Sides[2 * axis].Kind == BoundaryKind.Periodic)];
         Partition = new(grid.Size, grid.Dimensions, Periodic, ranks.Count, threads, shape);
         own = Partition.BlocksOfRank(ranks.Rank);
-        Blocks = [.. own.Cells.Select((index, ordinal) => new Block(ordinal, index, Partition.CellsOf(index), grid.Dimensions, shape, arena))];
+        Blocks =
+            [.. own.Cells.Select((index, ordinal) => new Block(
+                ordinal, index, Partition.CellsOf(index), grid.Dimensions, shape, arena))];
         foreach (var block in Blocks)
         {
             for (var side = 0; side < problem.Sides.Length; side++)
@@ -29,7 +31,8 @@ internal sealed class Domain
             }
 
             if (problem.Solid is { } isSolid)
-                block.Solids = SolidMap.Of(block.Extended, grid.Dimensions, cell => isSolid(grid.Center(Image(block.Cells.Lower + cell))));
+                block.Solids = SolidMap.Of(block.Extended, grid.Dimensions,
+                    cell => isSolid(grid.Center(Image(block.Cells.Lower + cell))));
         }
     }
 
@@ -52,7 +55,9 @@ internal sealed class Domain
     /// <summary>The block that holds a cell of the grid, or null if another rank has it.</summary>
     public Block? BlockOf(Cell cell) => this[Partition.BlockAt(cell)];
 
-    /// <summary>The index of the next block, if there is one. A lone block along a periodic axis wraps around by itself.</summary>
+    /// <summary>
+    /// The index of the next block, if there is one. A lone block along a periodic axis wraps around by itself.
+    /// </summary>
     public Cell? Neighbour(Cell index, Cell direction)
     {
         var count = Partition.Blocks.Size;

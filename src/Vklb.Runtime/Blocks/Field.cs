@@ -16,7 +16,8 @@ internal readonly unsafe struct Field(double* origin, int variables, int pitch, 
     public int Pitch { get; } = pitch;
 
     /// <summary>A field over a box with no padding, as messages carry it.</summary>
-    public static Field Packed(double* start, int variables, Cell size) => new(start, variables, size.X, (nint)size.Y * variables * size.X);
+    public static Field Packed(double* start, int variables, Cell size) =>
+        new(start, variables, size.X, (nint)size.Y * variables * size.X);
 
     /// <summary>The first variable of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

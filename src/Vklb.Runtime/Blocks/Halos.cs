@@ -50,7 +50,8 @@ internal sealed unsafe class Halos
             }
         }
 
-        messages = [.. remote.GroupBy(part => part.Rank, part => part.Transfer).Select(parts => Lay(parts.Key, [.. parts], arena))];
+        messages = [.. remote.GroupBy(part => part.Rank, part => part.Transfer)
+            .Select(parts => Lay(parts.Key, [.. parts], arena))];
     }
 
     /// <summary>Sends what other ranks need, and returns without waiting.</summary>

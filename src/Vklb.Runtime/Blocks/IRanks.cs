@@ -3,7 +3,9 @@ namespace Vklb.Blocks;
 /// <summary>The halo data that one step sends to another process and receives from it, in native memory.</summary>
 internal readonly record struct Message(int Rank, nint Outgoing, nint Incoming, int Length);
 
-/// <summary>The processes that share a run. All of them make the same calls in the same order, from one thread.</summary>
+/// <summary>
+/// The processes that share a run. All of them make the same calls in the same order, from one thread.
+/// </summary>
 internal interface IRanks
 {
     int Rank { get; }
@@ -54,7 +56,9 @@ internal sealed class SingleRank : IRanks
 
 internal static class Ranks
 {
-    /// <summary>Does work that may find a fault on some ranks only, and makes every rank throw the first one found.</summary>
+    /// <summary>
+    /// Does work that may find a fault on some ranks only, and makes every rank throw the first one found.
+    /// </summary>
     public static void Agree(this IRanks ranks, Action work)
     {
         var fault = "";

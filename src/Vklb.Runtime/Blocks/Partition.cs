@@ -24,7 +24,8 @@ internal sealed class Partition
         for (var axis = dimensions - 1; axis >= 0 && pieces.Volume % threads != 0; axis--)
         {
             // Cut more until the threads have equal loads, or so many blocks each that it hardly matters.
-            while (pieces.Volume % threads != 0 && pieces.Volume < 16 * threads && (pieces[axis] + 1) * Thinnest <= share[axis])
+            while (pieces.Volume % threads != 0 && pieces.Volume < 16 * threads
+                && (pieces[axis] + 1) * Thinnest <= share[axis])
                 pieces = pieces.Moved(axis, 1);
         }
 
@@ -34,7 +35,8 @@ internal sealed class Partition
             for (var rank = 0; rank < RankGrid[axis]; rank++)
             {
                 var (lower, upper) = (Cut(size[axis], RankGrid[axis], rank), Cut(size[axis], RankGrid[axis], rank + 1));
-                var skinned = shape.HasSkin && RankGrid[axis] > 1 && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
+                var skinned = shape.HasSkin && RankGrid[axis] > 1
+                    && share[axis] >= (8 * Skin) + (pieces[axis] * Thinnest);
                 var below = skinned && (rank > 0 || periodic[axis]) ? Skin : 0;
                 var above = skinned && (rank < RankGrid[axis] - 1 || periodic[axis]) ? Skin : 0;
                 var inner = Enumerable.Range(0, pieces[axis] + 1)
@@ -55,7 +57,8 @@ internal sealed class Partition
     public Box Blocks { get; }
 
     public Box CellsOf(Cell block) =>
-        new(new(cuts[0][block.X], cuts[1][block.Y], cuts[2][block.Z]), new(Extent(0, block.X), Extent(1, block.Y), Extent(2, block.Z)));
+        new(new(cuts[0][block.X], cuts[1][block.Y], cuts[2][block.Z]),
+            new(Extent(0, block.X), Extent(1, block.Y), Extent(2, block.Z)));
 
     public static Box CellsOfRank(Cell size, int ranks, int rank)
     {
@@ -79,7 +82,9 @@ internal sealed class Partition
 
     public Cell BlockAt(Cell cell) => new(Find(0, cell.X), Find(1, cell.Y), Find(2, cell.Z));
 
-    /// <summary>The factors of the rank count that cut the least area; among equals, those that keep rows long.</summary>
+    /// <summary>
+    /// The factors of the rank count that cut the least area; among equals, those that keep rows long.
+    /// </summary>
     private static Cell ChooseRankGrid(Cell size, int ranks)
     {
         var options =

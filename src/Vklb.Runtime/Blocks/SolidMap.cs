@@ -1,6 +1,8 @@
 namespace Vklb.Blocks;
 
-/// <summary>The solid cells of a block and its halo, with lists for each row so that a step visits only the cells concerned.</summary>
+/// <summary>
+/// The solid cells of a block and its halo, with lists for each row so that a step visits only the cells concerned.
+/// </summary>
 internal sealed class SolidMap
 {
     private readonly Box box;
@@ -14,13 +16,17 @@ internal sealed class SolidMap
     {
         (this.box, this.solid) = (box, solid);
         bool IsNear(Cell cell, int axis) => !Contains(cell)
-            && (Contains(cell.Moved(axis, -2)) || Contains(cell.Moved(axis, -1)) || Contains(cell.Moved(axis, 1)) || Contains(cell.Moved(axis, 2)));
-        IEnumerable<int> Where(Cell row, Func<Cell, bool> test) => Enumerable.Range(box.Lower.X, box.Size.X).Where(i => test(row with { X = i }));
+            && (Contains(cell.Moved(axis, -2)) || Contains(cell.Moved(axis, -1))
+                || Contains(cell.Moved(axis, 1)) || Contains(cell.Moved(axis, 2)));
+        IEnumerable<int> Where(Cell row, Func<Cell, bool> test) =>
+            Enumerable.Range(box.Lower.X, box.Size.X).Where(i => test(row with { X = i }));
         IEnumerable<(int, int)> Runs(Cell row) =>
-            Where(row, Contains).Index().GroupBy(each => each.Item - each.Index, (_, run) => (run.First().Item, run.Count()));
+            Where(row, Contains).Index()
+                .GroupBy(each => each.Item - each.Index, (_, run) => (run.First().Item, run.Count()));
         inside = [.. box.Slab(0, 0, 1).Cells.Select(row => Runs(row).ToArray())];
         int[][][] along = [.. Enumerable.Range(0, dimensions)
-            .Select(axis => box.Slab(0, 0, 1).Cells.Select(row => Where(row, cell => IsNear(cell, axis)).ToArray()).ToArray())];
+            .Select(axis => box.Slab(
+                0, 0, 1).Cells.Select(row => Where(row, cell => IsNear(cell, axis)).ToArray()).ToArray())];
         near = [.. along, [.. inside.Select((_, row) => along.SelectMany(rows => rows[row]).Distinct().ToArray())]];
     }
 

@@ -7,7 +7,9 @@ internal sealed class Team(Block[] blocks, int threads) : IDisposable
 
     public int Count => workers.Count;
 
-    /// <summary>Deals blocks to the workers, the largest first, each to the worker with the fewest cells so far.</summary>
+    /// <summary>
+    /// Deals blocks to the workers, the largest first, each to the worker with the fewest cells so far.
+    /// </summary>
     public Block[][] Deal(Func<Block, bool> chosen)
     {
         var shares = Enumerable.Range(0, Count).Select(_ => new List<Block>()).ToArray();
@@ -22,7 +24,9 @@ internal sealed class Team(Block[] blocks, int threads) : IDisposable
         return [.. shares.Select(share => share.ToArray())];
     }
 
-    /// <summary>A job in which each worker, known by its number, goes through its share of some blocks or of all.</summary>
+    /// <summary>
+    /// A job in which each worker, known by its number, goes through its share of some blocks or of all.
+    /// </summary>
     public Action<int> Job(Action<int, Block> work, Block[][]? shares = null)
     {
         shares ??= Deal(_ => true);

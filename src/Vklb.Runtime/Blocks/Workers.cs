@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Vklb.Blocks;
 
-/// <summary>Threads that last as long as the run. The caller is worker 0, and gets any exception that another throws.</summary>
+/// <summary>
+/// Threads that last as long as the run. The caller is worker 0, and gets any exception that another throws.
+/// </summary>
 internal sealed class Workers : IDisposable
 {
     private readonly Crew crew;
@@ -33,8 +35,10 @@ internal sealed class Workers : IDisposable
         /// <summary>Spinning bridges the gap between two jobs of a run; a longer wait sleeps.</summary>
         private const int Spins = 1_000;
 
-        private readonly ManualResetEventSlim[] start = [.. Enumerable.Range(0, count).Select(_ => new ManualResetEventSlim(false, Spins))];
-        private readonly ManualResetEventSlim[] done = [.. Enumerable.Range(0, count).Select(_ => new ManualResetEventSlim(false, Spins))];
+        private readonly ManualResetEventSlim[] start =
+            [.. Enumerable.Range(0, count).Select(_ => new ManualResetEventSlim(false, Spins))];
+        private readonly ManualResetEventSlim[] done =
+            [.. Enumerable.Range(0, count).Select(_ => new ManualResetEventSlim(false, Spins))];
         private Action<int>? job;
         private Exception? failure;
 

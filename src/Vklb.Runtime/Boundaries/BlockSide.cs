@@ -21,7 +21,8 @@ internal sealed unsafe class BlockSide
         if (kind is not (BoundaryKind.Inflow or BoundaryKind.Outflow))
             return;
         var runs = block.State.Variables;
-        Values = Field.Packed(arena.Allocate(Face.Size.Volume * runs), runs, Face.Size).From(default(Cell) - Face.Lower);
+        Values = Field.Packed(arena.Allocate(Face.Size.Volume * runs), runs, Face.Size)
+            .From(default(Cell) - Face.Lower);
         IsCharacteristic = new bool[kind == BoundaryKind.Outflow ? Face.Size.Volume : 0];
     }
 
@@ -44,13 +45,19 @@ internal sealed unsafe class BlockSide
     /// <summary>Those cells; for an inflow, with the halo beside them.</summary>
     public Box Face { get; }
 
-    /// <summary>For each cell of the face: the state that flows in, or the change that outgoing waves make in this step.</summary>
+    /// <summary>
+    /// For each cell of the face: the state that flows in, or the change that outgoing waves make in this step.
+    /// </summary>
     public Field Values { get; }
 
-    /// <summary>For each cell of an outflow face, whether <see cref="Values"/> applies. If not, it simply sees itself outside.</summary>
+    /// <summary>
+    /// For each cell of an outflow face, whether <see cref="Values"/> applies. If not, it simply sees itself outside.
+    /// </summary>
     public bool[] IsCharacteristic { get; } = [];
 
-    /// <summary>Fills the whole halo of a periodic side at once. The block must be at least as thick as its halo.</summary>
+    /// <summary>
+    /// Fills the whole halo of a periodic side at once. The block must be at least as thick as its halo.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Wrap(Box across)
     {
@@ -65,7 +72,9 @@ internal sealed unsafe class BlockSide
         }
     }
 
-    /// <summary>Fills one layer of the halo, counted from 1. Going layer by layer also serves a grid thinner than its halo.</summary>
+    /// <summary>
+    /// Fills one layer of the halo, counted from 1. Going layer by layer also serves a grid thinner than its halo.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(int layer, Box extent)
     {

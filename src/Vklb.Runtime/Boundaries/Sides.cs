@@ -5,8 +5,8 @@ using Vklb.Stepping;
 namespace Vklb.Boundaries;
 
 /// <summary>
-/// Fills the halos at the sides of the grid. Inflows and custom sides are asked for their states on the calling thread only, so
-/// users' functions need not be thread-safe.
+/// Fills the halos at the sides of the grid. Inflows and custom sides are asked for their states on the calling thread
+/// only, so users' functions need not be thread-safe.
 /// </summary>
 internal sealed class Sides(Problem problem, Domain domain, Census census)
 {
@@ -33,13 +33,16 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
         }
     }
 
-    /// <summary>Applies the boundaries, once the rest of the halo is there. Later axes overwrite the corners of earlier ones.</summary>
+    /// <summary>
+    /// Applies the boundaries, once the rest of the halo is there. Later axes overwrite the corners of earlier ones.
+    /// </summary>
     /// <param name="block">The block.</param>
     /// <param name="reach">Nothing is filled along an axis where this is 0.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Block block, Cell reach)
     {
-        var extent = block.Interior.Grown(new(block.Halo.X * Math.Sign(reach.X), block.Halo.Y * Math.Sign(reach.Y), block.Halo.Z * Math.Sign(reach.Z)));
+        var extent = block.Interior.Grown(new(block.Halo.X * Math.Sign(reach.X),
+            block.Halo.Y * Math.Sign(reach.Y), block.Halo.Z * Math.Sign(reach.Z)));
         for (var axis = 0; axis < problem.Grid.Dimensions; axis++)
         {
             var (lower, upper) = (block.Sides[2 * axis], block.Sides[(2 * axis) + 1]);
@@ -57,10 +60,12 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
             }
         }
 
-        // Where a wall meets a side whose state is given, the wall has the corner. Otherwise it would not be a mirror there, and would leak.
+        // Where a wall meets a side whose state is given, the wall has the corner. Otherwise it would not be a mirror
+        // there, and would leak.
         for (var side = 0; anyGiven && side < block.Sides.Length; side++)
         {
-            for (var layer = 1; block.Sides[side] is { Mirror.Length: > 0 } wall && reach[wall.Axis] > 0 && layer <= block.Halo.X; layer++)
+            for (var layer = 1; block.Sides[side] is { Mirror.Length: > 0 } wall
+                && reach[wall.Axis] > 0 && layer <= block.Halo.X; layer++)
                 wall.Fill(layer, extent);
         }
     }
@@ -102,11 +107,13 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
         if (side is not { Kind: BoundaryKind.Custom })
             return;
 
-        // The ghost cells hold copies of the cells that they mirror. Those beyond a later side are not yet worth asking about.
+        // The ghost cells hold copies of the cells that they mirror. Those beyond a later side are not yet worth asking
+        // about.
         var ghosts = extent.Slab(side.Axis, side.Last + (side.Outwards * layer), 1);
         for (var i = 0L; i < ghosts.Size.Volume; i++)
         {
-            if (ghosts.At(i) is var cell && !IsBeyondLaterSide(block, side.Axis, cell) && !Ask(block, side, cell).IsEmpty)
+            if (ghosts.At(i) is var cell && !IsBeyondLaterSide(block, side.Axis, cell)
+                && !Ask(block, side, cell).IsEmpty)
                 block.State.Write(cell, u);
         }
     }
@@ -115,14 +122,17 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
     {
         for (var axis = after + 1; axis < 3; axis++)
         {
-            if ((cell[axis] < 0 && block.Sides[2 * axis] is not null) || (cell[axis] >= block.Size[axis] && block.Sides[(2 * axis) + 1] is not null))
+            if ((cell[axis] < 0 && block.Sides[2 * axis] is not null)
+                || (cell[axis] >= block.Size[axis] && block.Sides[(2 * axis) + 1] is not null))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>Gets the state outside a cell, and returns its survey; or nothing, if there is no state to use.</summary>
+    /// <summary>
+    /// Gets the state outside a cell, and returns its survey; or nothing, if there is no state to use.
+    /// </summary>
     private ReadOnlySpan<double> Ask(Block block, BlockSide side, Cell cell)
     {
         if (block.IsSolid(cell))
@@ -138,7 +148,8 @@ internal sealed class Sides(Problem problem, Domain domain, Census census)
             return survey;
         var where = side.Kind == BoundaryKind.Inflow ? "in the inflow" : "outside the side";
         fault ??= new(Side.Key(side.Number),
-            FormattableString.Invariant($"{problem.Law.Explain(u).Text} {where} at {grid.Describe(position)}, t = {time:G6}"));
+            FormattableString.Invariant(
+                $"{problem.Law.Explain(u).Text} {where} at {grid.Describe(position)}, t = {time:G6}"));
         return [];
     }
 }

@@ -11,8 +11,8 @@ internal static class Contract
     public const int Version = 2;
 
     /// <summary>
-    /// The distance between the runs of a row in the limited scheme's working memory. As a constant it costs a kernel no
-    /// register, and as an odd number of cache lines it spreads the runs over the cache's sets.
+    /// The distance between the runs of a row in the limited scheme's working memory. As a constant it costs a kernel
+    /// no register, and as an odd number of cache lines it spreads the runs over the cache's sets.
     /// </summary>
     public const int Pitch = 264;
 }

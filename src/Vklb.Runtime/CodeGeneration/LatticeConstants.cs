@@ -28,7 +28,8 @@ public sealed class LatticeConstants : KernelConstants
     public int Way { get; internal set; } = 1;
 
     internal bool SameAs(LatticeConstants other) =>
-        (Share, HalfInverseLatticeSpeed, InverseTopSpeed) == (other.Share, other.HalfInverseLatticeSpeed, other.InverseTopSpeed)
+        (Share, HalfInverseLatticeSpeed, InverseTopSpeed) == (other.Share,
+            other.HalfInverseLatticeSpeed, other.InverseTopSpeed)
         && Parameters.AsSpan().SequenceEqual(other.Parameters);
 
     internal void CopyFrom(LatticeConstants other)

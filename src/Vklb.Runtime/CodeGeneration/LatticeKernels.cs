@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: the kernels of the schemes at a fixed ω. The input is U, and all runs are <c>stride</c> apart.</summary>
+/// <summary>
+/// For generated code: the kernels of the schemes at a fixed ω. The input is U, and all runs are <c>stride</c> apart.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class LatticeKernels
 {
@@ -16,26 +18,35 @@ public abstract class LatticeKernels
     public abstract void Weighted(ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
 
     /// <summary>
-    /// In 2D and 3D, one row's part in a step at ω = 1 with the central equilibria. The output is the new U of the row behind.
-    /// It takes the loss along x off the flows along y, and keeps those one place along.
+    /// In 2D and 3D, one row's part in a step at ω = 1 with the central equilibria. The output is the new U of the row
+    /// behind. It takes the loss along x off the flows along y, and keeps those one place along.
     /// </summary>
-    public virtual void CentralStep(ref double input, ref double output, nuint stride, nuint count, StepRows rows, LatticeConstants k) =>
+    public virtual void CentralStep(ref double input, ref double output,
+        nuint stride, nuint count, StepRows rows, LatticeConstants k) =>
         throw new NotSupportedException();
 
     /// <summary>The same with the weighted equilibria, and with all flows in their own places.</summary>
-    public virtual void WeightedStep(ref double input, ref double output, nuint stride, nuint count, StepRows rows, LatticeConstants k) =>
+    public virtual void WeightedStep(ref double input, ref double output,
+        nuint stride, nuint count, StepRows rows, LatticeConstants k) =>
         throw new NotSupportedException();
 
     /// <summary>The new U, from the populations that cross each cell's faces.</summary>
-    public abstract void Stream(ref double input, ref double output, nuint stride, nuint count, StreamRows rows, LatticeConstants k);
+    public abstract void Stream(ref double input, ref double output,
+        nuint stride, nuint count, StreamRows rows, LatticeConstants k);
 
-    /// <summary>The largest wave speed, or infinity for an inadmissible state; then the value of each grid maximum.</summary>
+    /// <summary>
+    /// The largest wave speed, or infinity for an inadmissible state; then the value of each grid maximum.
+    /// </summary>
     public abstract void Survey(ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
 
     /// <summary>∂F/∂U, row by row.</summary>
-    public abstract void Jacobian(int axis, ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
+    public abstract void Jacobian(
+        int axis, ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
 
-    /// <summary>The largest speed that is the same in all cells, which the survey leaves out. Scalar code only.</summary>
-    public virtual void UniformSpeed(ref double input, ref double output, nuint stride, nuint count, LatticeConstants k) =>
+    /// <summary>
+    /// The largest speed that is the same in all cells, which the survey leaves out. Scalar code only.
+    /// </summary>
+    public virtual void UniformSpeed(
+        ref double input, ref double output, nuint stride, nuint count, LatticeConstants k) =>
         throw new NotSupportedException();
 }

@@ -3,7 +3,9 @@ using Vklb.Schemes.Lattice;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: the rows that a kernel which makes a new U works on, beside its input and output.</summary>
+/// <summary>
+/// For generated code: the rows that a kernel which makes a new U works on, beside its input and output.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract unsafe class LatticeRows
 {

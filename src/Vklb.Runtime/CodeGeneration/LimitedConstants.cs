@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: the constants of a step of the limited scheme. The lists have an entry for each axis.</summary>
+/// <summary>
+/// For generated code: the constants of a step of the limited scheme. The lists have an entry for each axis.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class LimitedConstants : KernelConstants
 {

@@ -3,7 +3,9 @@ using System.ComponentModel;
 namespace Vklb.CodeGeneration;
 
 /// <summary>For generated code: what the limited scheme's kernels have found of a law.</summary>
-/// <param name="NonNegative">The conserved variables with that mark. In a law that can run dry, the first is the depth.</param>
+/// <param name="NonNegative">
+/// The conserved variables with that mark. In a law that can run dry, the first is the depth.
+/// </param>
 /// <param name="Carried">Those that are zero in a dry cell; none if the law cannot run dry.</param>
 /// <param name="Driven">Those that have a source.</param>
 /// <param name="CanTurn">Whether the flux may not be convex.</param>
@@ -36,9 +38,9 @@ public sealed class LimitedLayout(
 
 /// <summary>
 /// For generated code: the kernels of the limited scheme. Runs are a constant pitch apart, but for those of a kernel's
-/// <c>input</c> and <c>output</c>, and of a <c>state</c> that has a <c>stride</c>. A row of <c>cells</c> or <c>centres</c> holds the
-/// primitive variables W. One of <c>faces</c> holds W at each cell's lower face, W at its upper face, the roughness along the
-/// other axes, whether a speed turns and, for a law with products, W at the centre.
+/// <c>input</c> and <c>output</c>, and of a <c>state</c> that has a <c>stride</c>. A row of <c>cells</c> or
+/// <c>centres</c> holds the primitive variables W. One of <c>faces</c> holds W at each cell's lower face, W at its
+/// upper face, the roughness along the other axes, whether a speed turns and, for a law with products, W at the centre.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class LimitedKernels
@@ -54,32 +56,40 @@ public abstract class LimitedKernels
 
     /// <summary>From W in three cells along the axis, the roughness; and in the faces, whether a speed turns.</summary>
     public abstract void Roughness(
-        int axis, ref double behind, ref double here, ref double ahead, ref double roughness, ref double faces, nuint count, LimitedConstants k);
+        int axis, ref double behind, ref double here, ref double ahead,
+        ref double roughness, ref double faces, nuint count, LimitedConstants k);
 
     /// <summary>
-    /// Turns the rise of W from each lower face to the cell, and on to the upper face, into the faces' states half a step on.
-    /// The centres start from those before, and are kept if diffusion or round geometry needs them. In a split step of a
-    /// system, the marks hold all axes' last roughness, and this axis's run of roughness is replaced by the new marks.
+    /// Turns the rise of W from each lower face to the cell, and on to the upper face, into the faces' states half a
+    /// step on. The centres start from those before, and are kept if diffusion or round geometry needs them. In a split
+    /// step of a system, the marks hold all axes' last roughness, and this axis's run of roughness is replaced by the
+    /// new marks.
     /// </summary>
     public abstract void HalfStep(
-        int axis, ref double cells, ref double before, ref double centres, ref double roughness, ref double marks, ref double faces,
+        int axis, ref double cells, ref double before, ref double centres,
+        ref double roughness, ref double marks, ref double faces,
         nuint count, LimitedConstants k);
 
     /// <summary>The same along all axes of a 2D or 3D grid at once, with a run of roughness for each.</summary>
     public virtual void HalfStepTogether(
-        ref double cells, ref double before, ref double centres, ref double roughness, ref double facesX, ref double facesY, ref double facesZ,
+        ref double cells, ref double before, ref double centres,
+        ref double roughness, ref double facesX, ref double facesY, ref double facesZ,
         nuint count, LimitedConstants k) => throw new NotSupportedException();
 
     /// <summary>For a law with a source, only the centres that one axis's drift makes of those before.</summary>
-    public virtual void Drift(int axis, ref double cells, ref double faces, ref double before, ref double centres, nuint count, LimitedConstants k) =>
+    public virtual void Drift(int axis, ref double cells, ref double faces,
+        ref double before, ref double centres, nuint count, LimitedConstants k) =>
         throw new NotSupportedException();
 
-    /// <summary>What leaves the cells below through their upper faces; then, with products, what enters the cells above.</summary>
-    public abstract void Flows(int axis, ref double below, ref double above, ref double flows, nuint count, LimitedConstants k);
+    /// <summary>
+    /// What leaves the cells below through their upper faces; then, with products, what enters the cells above.
+    /// </summary>
+    public abstract void Flows(
+        int axis, ref double below, ref double above, ref double flows, nuint count, LimitedConstants k);
 
     /// <summary>
-    /// From U: the largest speed, infinite for an inadmissible state; the grid maxima; each [NonNegative] variable; the flow
-    /// that waves ride on; and a scalar with either sign. The layout says which of these there are.
+    /// From U: the largest speed, infinite for an inadmissible state; the grid maxima; each [NonNegative] variable; the
+    /// flow that waves ride on; and a scalar with either sign. The layout says which of these there are.
     /// </summary>
     public abstract void Survey(ref double input, ref double output, nuint stride, nuint count, LimitedConstants k);
 
@@ -92,37 +102,57 @@ public abstract class LimitedKernels
     }
 
     /// <summary>
-    /// From the old U and the one that the flows carried it to, sets up U − weight·S(U) = known for a step of a given length,
-    /// with the state as its first guess.
+    /// From the old U and the one that the flows carried it to, sets up U − weight·S(U) = known for a step of a given
+    /// length, with the state as its first guess.
     /// </summary>
     public virtual void ExplicitSource(
-        ref double state, ref double known, ref double weights, ref double x, double y, double z, double time, double length,
-        ref double old, ref double carried, nuint stride, nuint count, LimitedConstants k) => throw new NotSupportedException();
+        ref double state, ref double known, ref double weights,
+        ref double x, double y, double z, double time, double length,
+        ref double old, ref double carried, nuint stride, nuint count, LimitedConstants k) =>
+            throw new NotSupportedException();
 
-    /// <summary>Marks with 1 each state that does not solve that equation, and moves it by a step of Newton's method.</summary>
+    /// <summary>
+    /// Marks with 1 each state that does not solve that equation, and moves it by a step of Newton's method.
+    /// </summary>
     public virtual void RelaxSource(
-        ref double state, ref double known, ref double weights, ref double x, double y, double z, double time, double tolerance,
+        ref double state, ref double known, ref double weights,
+        ref double x, double y, double z, double time, double tolerance,
         ref double unsolved, nuint count, LimitedConstants k) => throw new NotSupportedException();
 
     /// <summary>In 1D and 2D, H and then H − F, where round geometry adds (H − F)/r for each angle.</summary>
-    public virtual void Hoop(ref double cells, ref double hoop, nuint count, LimitedConstants k) => throw new NotSupportedException();
-
-    /// <summary>Gives the centres that a half step starts from: the cells, moved as far as a change of U moves some centres.</summary>
-    public virtual void Nudge(ref double cells, ref double centres, ref double change, ref double before, nuint count, LimitedConstants k) =>
+    public virtual void Hoop(ref double cells, ref double hoop, nuint count, LimitedConstants k) =>
         throw new NotSupportedException();
 
-    /// <summary>Appends to W the quantities whose gradients diffusion takes, with three components in every vector.</summary>
-    public virtual void Potentials(ref double cells, nuint count, LimitedConstants k) => throw new NotSupportedException();
+    /// <summary>
+    /// Gives the centres that a half step starts from: the cells, moved as far as a change of U moves some centres.
+    /// </summary>
+    public virtual void Nudge(ref double cells, ref double centres,
+        ref double change, ref double before, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
 
-    /// <summary>From W at faces and three derivatives of each potential: D, a bound on the diffusivity, and along x the H of D.</summary>
+    /// <summary>
+    /// Appends to W the quantities whose gradients diffusion takes, with three components in every vector.
+    /// </summary>
+    public virtual void Potentials(ref double cells, nuint count, LimitedConstants k) =>
+        throw new NotSupportedException();
+
+    /// <summary>
+    /// From W at faces and three derivatives of each potential: D, a bound on the diffusivity, and along x the H of D.
+    /// </summary>
     public virtual void Diffusion(int axis, ref double faces, ref double flows, nuint count, LimitedConstants k) =>
         throw new NotSupportedException();
 
-    /// <summary>The largest speed that is the same in all cells, and the largest that rides on the flow. Scalar code only.</summary>
-    public virtual void UniformSpeeds(ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
+    /// <summary>
+    /// The largest speed that is the same in all cells, and the largest that rides on the flow. Scalar code only.
+    /// </summary>
+    public virtual void UniformSpeeds(
+        ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
         throw new NotSupportedException();
 
-    /// <summary>From U, the lowest, mean and highest speed, and the share of the bend that is used. Scalar code only.</summary>
-    public virtual void Speeds(int axis, ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
+    /// <summary>
+    /// From U, the lowest, mean and highest speed, and the share of the bend that is used. Scalar code only.
+    /// </summary>
+    public virtual void Speeds(
+        int axis, ref double input, ref double output, nuint stride, nuint count, LimitedConstants k) =>
         throw new NotSupportedException();
 }

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: the kernels of width 1, with the law's own formulas. Runs are <c>stride</c> apart.</summary>
+/// <summary>
+/// For generated code: the kernels of width 1, with the law's own formulas. Runs are <c>stride</c> apart.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class PointKernels : RowKernels
 {
@@ -10,28 +12,37 @@ public abstract class PointKernels : RowKernels
     public abstract int[] DerivedComponents { get; }
 
     /// <summary>F.</summary>
-    public abstract void Flux(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void Flux(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>(∂F/∂U) v, where v follows U in the input.</summary>
-    public abstract void Product(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void Product(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>∂F/∂U, row by row.</summary>
-    public abstract void Jacobian(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void Jacobian(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>The non-conservative product, if there is one, where the change follows U in the input.</summary>
-    public abstract void NonConservative(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void NonConservative(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
-    /// <summary>The diffusive flux, if there is one. The derivatives along x, y and z of each potential follow U.</summary>
-    public abstract void Diffusion(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    /// <summary>
+    /// The diffusive flux, if there is one. The derivatives along x, y and z of each potential follow U.
+    /// </summary>
+    public abstract void Diffusion(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>The largest speed along the axis, then the declared ones.</summary>
-    public abstract void Speeds(int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void Speeds(
+        int axis, ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>The derived quantities.</summary>
     public abstract void Derived(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>U, from an input of primitive variables with three components in each vector.</summary>
-    public abstract void FromPrimitive(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
+    public abstract void FromPrimitive(
+        ref double input, ref double output, nuint stride, nuint count, KernelConstants k);
 
     /// <summary>S, then ∂S/∂U row by row. The position and the time follow U in the input.</summary>
     public abstract void Source(ref double input, ref double output, nuint stride, nuint count, KernelConstants k);

@@ -6,7 +6,9 @@ using Vklb.Lanes;
 
 namespace Vklb.CodeGeneration;
 
-/// <summary>For generated code: a bound within 10% on the spectral radius of a matrix with real eigenvalues, given row by row.</summary>
+/// <summary>
+/// For generated code: a bound within 10% on the spectral radius of a matrix with real eigenvalues, given row by row.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Spectral
 {

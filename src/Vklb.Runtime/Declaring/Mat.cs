@@ -1,6 +1,8 @@
 namespace Vklb;
 
-/// <summary>A 3 × 3 matrix, by its rows. In the gradient of a vector, each row is the gradient of one component.</summary>
+/// <summary>
+/// A 3 × 3 matrix, by its rows. In the gradient of a vector, each row is the gradient of one component.
+/// </summary>
 /// <param name="X">The first row.</param>
 /// <param name="Y">The second row.</param>
 /// <param name="Z">The third row.</param>

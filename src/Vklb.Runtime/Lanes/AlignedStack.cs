@@ -10,9 +10,9 @@ internal interface IKernelCall
 }
 
 /// <summary>
-/// Calls a large kernel with its frame aligned to cache lines. Such a kernel spills many vectors, and the JIT aligns a frame to
-/// 16 bytes only, so in three positions of four each spill straddles two lines. Which is the good one depends on the JIT's layout,
-/// so the first calls take turns at all four, and are timed. The results are the same in any.
+/// Calls a large kernel with its frame aligned to cache lines. Such a kernel spills many vectors, and the JIT aligns a
+/// frame to 16 bytes only, so in three positions of four each spill straddles two lines. Which is the good one depends
+/// on the JIT's layout, so the first calls take turns at all four, and are timed. The results are the same in any.
 /// </summary>
 internal sealed unsafe class AlignedStack
 {

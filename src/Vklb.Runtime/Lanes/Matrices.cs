@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Vklb.Lanes;
 
 /// <summary>
-/// Functions of a small matrix with real eigenvalues, one matrix in each lane. They use only products, and always the same
-/// number, so they need no eigenvectors and give a cell the same bits beside any other.
+/// Functions of a small matrix with real eigenvalues, one matrix in each lane. They use only products, and always the
+/// same number, so they need no eigenvectors and give a cell the same bits beside any other.
 /// </summary>
 internal sealed class Matrices<T>(int size)
     where T : unmanaged, ILanes<T>
@@ -19,8 +19,8 @@ internal sealed class Matrices<T>(int size)
     public T[] A { get; private set; } = new T[size * size];
 
     /// <summary>
-    /// An upper bound on the spectral radius, (tr A^m)^(1/m) for a power of two m. It is too high by at most size^(1/m),
-    /// and m is chosen to keep that under 10%. The matrix is lost.
+    /// An upper bound on the spectral radius, (tr A^m)^(1/m) for a power of two m. It is too high by at most
+    /// size^(1/m), and m is chosen to keep that under 10%. The matrix is lost.
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -17,10 +17,12 @@ internal static unsafe class Rows<T>
 
     /// <summary>from + factor·weights·(a − b).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Offset(double* from, double factor, double* weights, double* a, double* b, double* result, nint length)
+    public static void Offset(
+        double* from, double factor, double* weights, double* a, double* b, double* result, nint length)
     {
         for (nint i = 0; i < length; i += T.Count)
-            T.Store(T.MultiplyAdd(T.Of(factor) * T.Load(weights + i), T.Load(a + i) - T.Load(b + i), T.Load(from + i)), result + i);
+            T.Store(T.MultiplyAdd(T.Of(factor) * T.Load(weights + i),
+                T.Load(a + i) - T.Load(b + i), T.Load(from + i)), result + i);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,7 +43,9 @@ internal static unsafe class Rows<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Padded(int count) => (count + T.Count - 1) & -T.Count;
 
-    /// <summary>The largest of any number of values. The vectors at both ends overlap the rest, which are aligned.</summary>
+    /// <summary>
+    /// The largest of any number of values. The vectors at both ends overlap the rest, which are aligned.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Largest(double* values, int count)
     {
@@ -62,6 +66,7 @@ internal static unsafe class Rows<T>
     public static void KeepFinite(double* values, int length)
     {
         for (nint i = 0; i < length; i += T.Count)
-            T.Store(T.IfLess(T.Load(values + i), T.Of(double.PositiveInfinity), T.Load(values + i), T.Of(0)), values + i);
+            T.Store(
+                T.IfLess(T.Load(values + i), T.Of(double.PositiveInfinity), T.Load(values + i), T.Of(0)), values + i);
     }
 }

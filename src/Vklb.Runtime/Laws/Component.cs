@@ -18,7 +18,8 @@ internal sealed record Component(Quantity Quantity, int Axis)
     ];
 
     /// <summary>Whether a value keeps the quantity's mark.</summary>
-    public bool Admits(double value) => !IsBounded || value > 0 || (value == 0 && !Quantity.Traits.HasFlag(Traits.Positive));
+    public bool Admits(double value) =>
+        !IsBounded || value > 0 || (value == 0 && !Quantity.Traits.HasFlag(Traits.Positive));
 
     /// <summary>The factor by which a wall normal to an axis multiplies it.</summary>
     public double Mirror(int normal) => Axis >= 0 && (Axis == normal) != Quantity.Traits.HasFlag(Traits.Axial) ? -1 : 1;

@@ -18,7 +18,8 @@ internal sealed class Law
         }
 
         Kernels = (PointKernels)declared.CreateKernels(dimensions, 1);
-        Conserved = Component.Of(Description.Conserved, (quantity, _) => quantity.Traits.HasFlag(Traits.ThreeComponents) ? 3 : dimensions);
+        Conserved = Component.Of(
+            Description.Conserved, (quantity, _) => quantity.Traits.HasFlag(Traits.ThreeComponents) ? 3 : dimensions);
         Derived = Component.Of(Description.Derived, (_, i) => Kernels.DerivedComponents[i]);
         Columns = [.. Conserved, .. Derived];
         Primitive = Component.Of(Description.Primitive, (_, _) => 3);
@@ -51,7 +52,8 @@ internal sealed class Law
     public int[] Free { get; }
 
     /// <summary>The vector that is taken for the momentum, if there is one.</summary>
-    public Quantity? Flow => Description.Conserved.FirstOrDefault(each => each.IsVector && (each.Traits & (Traits.Fixed | Traits.Axial)) == 0);
+    public Quantity? Flow => Description.Conserved.FirstOrDefault(each => each.IsVector
+        && (each.Traits & (Traits.Fixed | Traits.Axial)) == 0);
 
     public LimitedLayout Layout { get; }
 
@@ -99,7 +101,8 @@ internal sealed class Law
         var (a, jacobian, column) = (new double[Free.Length, Free.Length], Jacobian(u, axis), new double[Variables]);
         foreach (var (j, by) in Free.Index())
         {
-            Kernels.NonConservative(axis, ref First([.. u, .. u.Select((_, v) => v == by ? 1.0 : 0)]), ref column[0], 1, 1, Constants);
+            Kernels.NonConservative(
+                axis, ref First([.. u, .. u.Select((_, v) => v == by ? 1.0 : 0)]), ref column[0], 1, 1, Constants);
             foreach (var (i, v) in Free.Index())
                 a[i, j] = jacobian[v, by] + column[v];
         }
@@ -118,7 +121,9 @@ internal sealed class Law
         return Description is { WaveSpeeds: 0, HasMaxSpeed: false } ? Math.Max(-speeds[0], speeds[2]) : speeds[0];
     }
 
-    /// <summary>The factors by which a wall, a no-slip wall or the axis of a round grid multiplies each variable.</summary>
+    /// <summary>
+    /// The factors by which a wall, a no-slip wall or the axis of a round grid multiplies each variable.
+    /// </summary>
     public double[] Mirror(BoundaryKind kind, int axis) =>
     [
         .. Conserved.Select(component =>
@@ -148,7 +153,9 @@ internal sealed class Law
             Kernels.Derived(ref First(u), ref columns[Variables], 1, 1, Constants);
     }
 
-    /// <summary>The first of <see cref="Columns"/> that breaks its mark or, if conserved, is not finite; or −1.</summary>
+    /// <summary>
+    /// The first of <see cref="Columns"/> that breaks its mark or, if conserved, is not finite; or −1.
+    /// </summary>
     public (int Column, double Value) Fault(ReadOnlySpan<double> u)
     {
         Span<double> columns = stackalloc double[Columns.Length];
@@ -175,7 +182,9 @@ internal sealed class Law
             return ("wave speed", "the wave speed is not finite");
         var name = Columns[column].Name;
         var rule = Columns[column].Admits(0) ? "must not be negative" : "must be positive";
-        return (name, double.IsFinite(value) ? FormattableString.Invariant($"{name} {rule} but is {value:G4}") : $"{name} is not finite{Failures.Suspects(this)}");
+        return (name, double.IsFinite(value)
+            ? FormattableString.Invariant($"{name} {rule} but is {value:G4}")
+            : $"{name} is not finite{Failures.Suspects(this)}");
     }
 
     private static ref double First(ReadOnlySpan<double> values) => ref MemoryMarshal.GetReference(values);

@@ -15,9 +15,11 @@ internal sealed class Method
         Require(Cfl is > 0 and <= 1, "cfl", Cfl, "above 0 and at most 1");
         Require(!isSigmoid || scheme.C is >= 0 and <= 0.5, "c", scheme.C, "from 0 to 0.5");
         Require(!isSigmoid || scheme.K is >= 0 and <= 10, "k", scheme.K, "from 0 to 10");
-        Require(scheme.LatticeSpeed is null or (> 0 and < double.PositiveInfinity), "lattice_speed", scheme.LatticeSpeed,
+        Require(scheme.LatticeSpeed is null or (> 0 and < double.PositiveInfinity),
+            "lattice_speed", scheme.LatticeSpeed,
             "positive and finite");
-        Require(scheme.Floor is null or (> 0 and < double.PositiveInfinity), "floor", scheme.Floor, "positive and finite");
+        Require(scheme.Floor is null or (> 0 and < double.PositiveInfinity),
+            "floor", scheme.Floor, "positive and finite");
         if (!IsLimited && Unmet(scheme, law) is { } need)
             throw NeedsLimited(need);
     }
@@ -43,7 +45,8 @@ internal sealed class Method
 
     /// <summary>The refusal of something that the schemes at a fixed ω cannot do.</summary>
     public static SetupException NeedsLimited(string what) =>
-        new("scheme.omega", $"a fixed omega streams populations over square cells, and cannot take {what}; use the limited scheme");
+        new("scheme.omega",
+            $"a fixed omega streams populations over square cells, and cannot take {what}; use the limited scheme");
 
     private static string? Unmet(Scheme scheme, Law law) =>
         scheme.Split ? "split axes"
@@ -60,7 +63,9 @@ internal sealed class Method
 
     private Scheme Limited(Scheme scheme, Equilibrium? named) => scheme with
     {
-        Equilibrium = named is Equilibrium.Monotone or Equilibrium.Centered ? Equilibrium.Monotone : Equilibrium.Weighted,
+        Equilibrium = named is Equilibrium.Monotone or Equilibrium.Centered
+            ? Equilibrium.Monotone
+            : Equilibrium.Weighted,
         Cfl = scheme.Cfl ?? (scheme.Split ? 0.8 : Dimensions switch { 1 => 0.8, 2 => 0.45, _ => 0.3 }),
     };
 

@@ -14,7 +14,9 @@ internal sealed unsafe class Census
     private readonly Action<int> survey, probe;
     private int samples;
 
-    /// <summary>Takes a survey kernel for each worker from <paramref name="kernelOf"/>, which is given a number of lanes.</summary>
+    /// <summary>
+    /// Takes a survey kernel for each worker from <paramref name="kernelOf"/>, which is given a number of lanes.
+    /// </summary>
     public Census(Workspace run, int maxima, Func<int, SurveyKernel> kernelOf)
     {
         this.run = run;
@@ -23,7 +25,8 @@ internal sealed unsafe class Census
         Tally = new(maxima);
         var pitch = run.Domain.Blocks.Max(block => block.Pitch);
         Surveyors = [.. Enumerable.Range(0, run.Team.Count)
-            .Select(_ => new Surveyor(kernelOf(run.Loops.Lanes), run.Loops, run.Law.Variables, maxima, pitch, run.Arena))];
+            .Select(_ => new Surveyor(
+                kernelOf(run.Loops.Lanes), run.Loops, run.Law.Variables, maxima, pitch, run.Arena))];
         survey = run.Team.Job((worker, block) => Surveyors[worker].Survey(block));
         probe = run.Team.Job((worker, block) => Surveyors[worker].SurveyBetween(block, run.Law.Dimensions, samples));
     }
@@ -80,8 +83,8 @@ internal sealed unsafe class Census
     }
 
     /// <summary>
-    /// Where the flux is not convex, a wave between two cells can be far faster than either cell's own. This gives the speed
-    /// of such waves, or 0 if none passes a given speed. It needs the halos filled, and replaces the tally.
+    /// Where the flux is not convex, a wave between two cells can be far faster than either cell's own. This gives the
+    /// speed of such waves, or 0 if none passes a given speed. It needs the halos filled, and replaces the tally.
     /// </summary>
     public double HiddenSpeed(double above, bool isThorough)
     {

@@ -1,7 +1,8 @@
 namespace Vklb.Stepping;
 
 /// <summary>
-/// Keeps the time. What a run shows lies within its last step, or else beyond it, at the end of a short step that is not kept.
+/// Keeps the time. What a run shows lies within its last step, or else beyond it, at the end of a short step that is
+/// not kept.
 /// </summary>
 internal sealed class Clock(Problem problem)
 {

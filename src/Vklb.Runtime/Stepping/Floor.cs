@@ -25,8 +25,8 @@ internal static class Floor
     }
 
     /// <summary>
-    /// A Newton step along one conserved scalar that the quantity depends on. One with no mark of its own is tried first:
-    /// for a pressure that is the energy, and not the density.
+    /// A Newton step along one conserved scalar that the quantity depends on. One with no mark of its own is tried
+    /// first: for a pressure that is the energy, and not the density.
     /// </summary>
     private static bool RaiseDerived(Law law, Span<double> u, int column, double shortfall)
     {

@@ -9,10 +9,14 @@ internal interface IScheme
 {
     Census Census { get; }
 
-    /// <summary>Prepares the first step, once the census has found the initial state admissible. It is given a sample of that.</summary>
+    /// <summary>
+    /// Prepares the first step, once the census has found the initial state admissible. It is given a sample of that.
+    /// </summary>
     void Start(double[][] states);
 
-    /// <summary>Takes a step from the time that the clock has reached, or gets ready to show the target if that is near.</summary>
+    /// <summary>
+    /// Takes a step from the time that the clock has reached, or gets ready to show the target if that is near.
+    /// </summary>
     void Advance(double target);
 
     /// <summary>The numbers that it needs to go on, beside the clock and the cells.</summary>

@@ -29,7 +29,8 @@ internal sealed record Problem(Law Law, Grid Grid, StateFunction Initial, Side[]
     public bool IsDriven => Law.Description.HasSource || Array.Exists(Sides, side => side.State is not null);
 
     /// <summary>What a side does. One at radius 0 has no area, and is the axis whatever it was given.</summary>
-    public BoundaryKind KindOf(int side) => side == 0 && Grid.Angles > 0 && Grid.Lower[0] == 0 ? BoundaryKind.Axis : Sides[side].Kind;
+    public BoundaryKind KindOf(int side) =>
+        side == 0 && Grid.Angles > 0 && Grid.Lower[0] == 0 ? BoundaryKind.Axis : Sides[side].Kind;
 }
 
 /// <summary>What a run is computed on. None of it changes a bit of the result.</summary>

@@ -4,15 +4,21 @@ using Vklb.Laws;
 
 namespace Vklb.Stepping;
 
-/// <summary>The last resort for cells that a step has lost, and the account of all that has been done to save cells.</summary>
+/// <summary>
+/// The last resort for cells that a step has lost, and the account of all that has been done to save cells.
+/// </summary>
 internal sealed class Repairs(Problem problem, Domain domain)
 {
-    /// <summary>Ahead of a dry front values fall until they underflow, and lose all precision first. Below this they are zero.</summary>
+    /// <summary>
+    /// Ahead of a dry front values fall until they underflow, and lose all precision first. Below this they are zero.
+    /// </summary>
     private const double Vanishing = 1e-200;
 
     private readonly Law law = problem.Law;
 
-    /// <summary>The cells that fell back, those that were floored, and the gain of each variable: in the kept steps.</summary>
+    /// <summary>
+    /// The cells that fell back, those that were floored, and the gain of each variable: in the kept steps.
+    /// </summary>
     private readonly double[] kept = new double[2 + problem.Law.Variables];
 
     /// <summary>The same, with the step under way or only shown.</summary>
@@ -42,8 +48,8 @@ internal sealed class Repairs(Problem problem, Domain domain)
     public void Discard() => kept.CopyTo(shown, 0);
 
     /// <summary>
-    /// Raises lost cells of the new state to the floor, if there is one, and adds them to the tally. Every rank must call it.
-    /// Returns the failure if some cell is beyond that.
+    /// Raises lost cells of the new state to the floor, if there is one, and adds them to the tally. Every rank must
+    /// call it. Returns the failure if some cell is beyond that.
     /// </summary>
     public InadmissibleStateException? Salvage(List<Cell> lost, Census census, double time, long step)
     {
@@ -58,7 +64,8 @@ internal sealed class Repairs(Problem problem, Domain domain)
             double[] raised = [.. u];
             if (problem.Scheme.Floor is { } floor && law.Fault(u).Column >= 0 && Floor.Raise(law, raised, floor))
             {
-                gains.AddRange([domain.Cells.IndexOf(cell), .. raised.Zip(u, (now, before) => (now - before) * problem.Grid.Volume(cell.X))]);
+                gains.AddRange([domain.Cells.IndexOf(cell),
+                    .. raised.Zip(u, (now, before) => (now - before) * problem.Grid.Volume(cell.X))]);
                 raised.CopyTo(u, 0);
             }
 
@@ -76,19 +83,25 @@ internal sealed class Repairs(Problem problem, Domain domain)
                 shown[2 + v] += gain[1 + v];
         }
 
-        return InOrder(failures) is [var first, ..] ? Failure(domain.Cells.At((long)first[0]), first[1..], time, step) : null;
+        return InOrder(failures) is [var first, ..]
+            ? Failure(domain.Cells.At((long)first[0]), first[1..], time, step)
+            : null;
     }
 
-    /// <summary>All ranks' reports, each a cell's index and a state, in the order of the cells and so however the grid is cut.</summary>
+    /// <summary>
+    /// All ranks' reports, each a cell's index and a state, in the order of the cells and so however the grid is cut.
+    /// </summary>
     private double[][] InOrder(List<double> reports) =>
-        [.. domain.Ranks.Gather<double>(CollectionsMarshal.AsSpan(reports)).ToArray().Chunk(law.Variables + 1).OrderBy(report => report[0])];
+        [.. domain.Ranks.Gather<double>(CollectionsMarshal.AsSpan(reports))
+            .ToArray().Chunk(law.Variables + 1).OrderBy(report => report[0])];
 
     private InadmissibleStateException Failure(Cell cell, double[] u, double time, long step)
     {
         var (quantity, text) = law.Explain(u);
         var position = problem.Grid.Center(cell);
         var indices = string.Join(", ", Enumerable.Range(0, law.Dimensions).Select(axis => cell[axis]));
-        var message = FormattableString.Invariant($"{text} at {problem.Grid.Describe(position)} (cell {indices}), t = {time:G6}, step {step}");
+        var message = FormattableString.Invariant(
+            $"{text} at {problem.Grid.Describe(position)} (cell {indices}), t = {time:G6}, step {step}");
         return new(message, quantity, position, time);
     }
 }

@@ -19,7 +19,8 @@ internal static class Requirements
     {
         for (var side = 0; side < problem.Sides.Length; side++)
         {
-            if (problem.Sides[side].Kind == BoundaryKind.Periodic && problem.Sides[side ^ 1].Kind != BoundaryKind.Periodic)
+            if (problem.Sides[side].Kind == BoundaryKind.Periodic
+                && problem.Sides[side ^ 1].Kind != BoundaryKind.Periodic)
                 throw new SetupException(Side.Key(side), "is periodic, so the opposite side must be too");
         }
 
@@ -51,7 +52,9 @@ internal static class Requirements
 
     public static int Lanes(Machine machine) => machine.VectorBits switch
     {
-        null => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated && Fma.IsSupported ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
+        null => Vector512.IsHardwareAccelerated
+            ? 8
+            : Vector256.IsHardwareAccelerated && Fma.IsSupported ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1,
         64 or 128 or 256 or 512 => Math.Min(machine.VectorBits.Value / 64, MostLanes),
         _ => throw new SetupException("vector bits", "must be 64, 128, 256 or 512"),
     };

@@ -6,13 +6,17 @@ namespace Vklb.Stepping;
 /// <summary>Is given consecutive cells along x, with the numbers of each cell together.</summary>
 internal delegate void RunVisitor(Cell first, int count, Span<double> values);
 
-/// <summary>The integral of each conserved variable, and the least value of each of the law's columns, over the fluid cells.</summary>
+/// <summary>
+/// The integral of each conserved variable, and the least value of each of the law's columns, over the fluid cells.
+/// </summary>
 internal sealed record Measures(double[] Totals, double[] Least);
 
 /// <summary>This part reads a run, and saves and restores it.</summary>
 internal sealed partial class Solver
 {
-    /// <summary>The numbers that a cell needs to go on: its block's two fields, then the streamed populations.</summary>
+    /// <summary>
+    /// The numbers that a cell needs to go on: its block's two fields, then the streamed populations.
+    /// </summary>
     public int RecordLength => Domain.Shape.Runs * (2 + Domain.Blocks[0].Streamed.Length);
 
     public Box OwnCells => Domain.Partition.CellsOfRank(Domain.Ranks.Rank);
@@ -37,7 +41,9 @@ internal sealed partial class Solver
         }
     }
 
-    /// <summary>Shows rank 0 the states of a box of the grid, in order and a run at a time. Every rank must call it.</summary>
+    /// <summary>
+    /// Shows rank 0 the states of a box of the grid, in order and a run at a time. Every rank must call it.
+    /// </summary>
     public void Visit(Box box, RunVisitor visit) => Collect(box, Law.Variables, Read, visit, 0);
 
     /// <summary>Shows this rank the states of its own cells.</summary>
@@ -81,7 +87,8 @@ internal sealed partial class Solver
 
     /// <summary>Shows rank 0 the record of every cell, in order. Every rank must call it.</summary>
     public void SaveRecords(RunVisitor write) =>
-        Collect(Domain.Cells, RecordLength, (first, count, records) => MoveRecords(first, count, records, restore: false), write, 0);
+        Collect(Domain.Cells, RecordLength,
+            (first, count, records) => MoveRecords(first, count, records, restore: false), write, 0);
 
     /// <summary>Goes back to a saved state, asking for the records of this rank's cells only.</summary>
     public void Restore(double[] saved, RunVisitor read)
@@ -90,7 +97,8 @@ internal sealed partial class Solver
         Clock.Restore(saved);
         Repairs.Restore(saved.AsSpan(Clock.Numbers, repairs));
         scheme.Restore(saved.AsSpan(Clock.Numbers + repairs), () => Collect(
-            OwnCells, RecordLength, read, (first, count, records) => MoveRecords(first, count, records, restore: true), Domain.Ranks.Rank));
+            OwnCells, RecordLength, read,
+            (first, count, records) => MoveRecords(first, count, records, restore: true), Domain.Ranks.Rank));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -18,7 +18,8 @@ internal sealed partial class Solver
                     var (block, local) = (cells.Block!, cell - cells.Block!.Cells.Lower);
                     Problem.Initial(Problem.Grid.Center(cell), 0, u);
 
-                    // This turns −0 into 0. A step never makes a −0, but whether it kept one would depend on the vector width.
+                    // This turns −0 into 0. A step never makes a −0, but whether it kept one would depend on the vector
+                    // width.
                     for (var v = 0; v < u.Length; v++)
                         u[v] += 0.0;
                     block.State.Write(local, u);
@@ -47,6 +48,7 @@ internal sealed partial class Solver
             return;
         var (cell, u) = (scheme.Census.Rejected.MinBy(Domain.Cells.IndexOf), new double[Law.Variables]);
         Read(cell, 1, u);
-        throw new SetupException("initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
+        throw new SetupException(
+            "initial", $"{Law.Explain(u).Text} at {Problem.Grid.Describe(Problem.Grid.Center(cell))}");
     }
 }

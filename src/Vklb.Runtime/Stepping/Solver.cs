@@ -54,7 +54,9 @@ internal sealed partial class Solver : IDisposable
 
     private Law Law => Problem.Law;
 
-    /// <summary>Takes one step, unless the last already reaches the target, and shows the state as near to the target as it can.</summary>
+    /// <summary>
+    /// Takes one step, unless the last already reaches the target, and shows the state as near to the target as it can.
+    /// </summary>
     public void StepToward(double target)
     {
         ObjectDisposedException.ThrowIf(arena.IsClosed, this);

@@ -8,7 +8,8 @@ namespace Vklb.Stepping;
 internal unsafe delegate void SurveyKernel(double* u, double* survey, int stride, int count);
 
 /// <summary>One thread's tally of speeds and maxima, with the cells that it finds in need of repair.</summary>
-internal sealed unsafe class Surveyor(SurveyKernel kernel, RowLoops loops, int variables, int maxima, int pitch, Arena arena)
+internal sealed unsafe class Surveyor(
+    SurveyKernel kernel, RowLoops loops, int variables, int maxima, int pitch, Arena arena)
 {
     private readonly double* between = arena.Allocate(variables * pitch);
 
@@ -21,7 +22,8 @@ internal sealed unsafe class Surveyor(SurveyKernel kernel, RowLoops loops, int v
     public double* Row { get; } = arena.Allocate((1 + maxima) * pitch);
 
     /// <summary>A cell with less than this of this variable is rejected too, if it is faster than this.</summary>
-    public (int Variable, double Depth, double Speed) Racing { get; set; } = (0, double.NegativeInfinity, double.MaxValue);
+    public (int Variable, double Depth, double Speed) Racing { get; set; } =
+        (0, double.NegativeInfinity, double.MaxValue);
 
     /// <summary>Tallies a block's present state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

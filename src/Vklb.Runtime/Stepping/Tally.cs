@@ -1,6 +1,8 @@
 namespace Vklb.Stepping;
 
-/// <summary>What a pass learns of the grid. Every entry is a maximum, so tallies combine in any order to the same bits.</summary>
+/// <summary>
+/// What a pass learns of the grid. Every entry is a maximum, so tallies combine in any order to the same bits.
+/// </summary>
 /// <param name="maxima">How many numbers a cell's survey has after its speed.</param>
 internal sealed class Tally(int maxima)
 {

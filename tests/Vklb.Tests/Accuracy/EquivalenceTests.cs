@@ -16,7 +16,8 @@ public class EquivalenceTests
         var law = new Burgers();
         var scheme = new Scheme { Equilibrium = Equilibrium.Weighted, Omega = 1, Cfl = 0.5, LatticeSpeed = 4 };
         using var run = law.Simulate(
-            Box(Cells), x => new(0.5 + Math.Sin(2 * Math.PI * x.X)), new() { Scheme = scheme, Boundary = Boundary.Periodic });
+            Box(Cells), x => new(0.5 + Math.Sin(2 * Math.PI * x.X)),
+            new() { Scheme = scheme, Boundary = Boundary.Periodic });
         var u = run.Cells().Select(cell => cell.Value).ToArray();
         run.Step(1);
 
@@ -25,7 +26,8 @@ public class EquivalenceTests
         double Face(int i) => (u[(i + Cells) % Cells], u[(i + 1) % Cells]) is var (left, right)
             ? Part(left, 1) + Part(right, -1) - (0.05 * 4 * (right - left))
             : 0;
-        Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(u[i] - ((Face(i) - Face(i - 1)) / 4), run[i].Value, 1e-5));
+        Assert.All(
+            Enumerable.Range(0, Cells), i => Assert.Equal(u[i] - ((Face(i) - Face(i - 1)) / 4), run[i].Value, 1e-5));
     }
 
     [Theory]
@@ -35,18 +37,21 @@ public class EquivalenceTests
     public void AtAnyOmegaAStepIsAMultistepSumOfEquilibria(double omega)
     {
         const int Steps = 6;
-        var scheme = new Scheme { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.4, LatticeSpeed = LatticeSpeed };
+        var scheme =
+            new Scheme { Equilibrium = Equilibrium.Weighted, Omega = omega, Cfl = 0.4, LatticeSpeed = LatticeSpeed };
         using var run = Gas.Simulate(Box(Cells), Lumpy, new() { Scheme = scheme, Boundary = Boundary.Periodic });
         var equilibria = new List<Euler.State[][]>();
         for (var step = 0; step < Steps; step++, run.Step(1))
             equilibria.Insert(0, [.. run.Cells().Select(u => Formulas.Equilibrium(u, scheme, 0.4 * LatticeSpeed))]);
 
-        // f(i) = ω Σ (1 − ω)^k M(i − (k + 1)m) from k steps before the last, with the whole remainder on the initial one.
+        // f(i) = ω Σ (1 − ω)^k M(i − (k + 1)m) from k steps before the last, with the whole remainder on the initial
+        // one.
         int[] moves = [0, 1, -1];
         double Energy(int i) => moves.Index().Sum(q => equilibria.Index().Sum(k =>
             (k.Index < Steps - 1
                 ? omega
-                : 1) * Math.Pow(1 - omega, k.Index) * k.Item[(i - ((k.Index + 1) * q.Item) + Cells) % Cells][q.Index].Energy));
+                : 1) * Math.Pow(1 - omega, k.Index)
+                    * k.Item[(i - ((k.Index + 1) * q.Item) + Cells) % Cells][q.Index].Energy));
         Assert.All(Enumerable.Range(0, Cells), i => Assert.Equal(Energy(i), run[i].Energy, 1e-11));
     }
 
@@ -61,7 +66,8 @@ public class EquivalenceTests
             new(((u - 1) * slow) + (2 * (Gamma - 1) * u * middle) + ((u + 1) * fast)),
             ((enthalpy - u) * slow) + ((Gamma - 1) * u * u * middle) + ((enthalpy + u) * fast));
         var up = Formulas.Equilibrium(
-            Gas.FromPrimitive(Density, new(u), 1), new() { Equilibrium = Equilibrium.Upwind, Cfl = 0.5 }, LatticeSpeed / 2)[1];
+            Gas.FromPrimitive(Density, new(u), 1),
+            new() { Equilibrium = Equilibrium.Upwind, Cfl = 0.5 }, LatticeSpeed / 2)[1];
         var factor = LatticeSpeed * 2 * Gamma / Density;
         AssertClose([split], [new(factor * up.Density, factor * up.Momentum, factor * up.Energy)], 1e-9);
     });
@@ -72,7 +78,8 @@ public class EquivalenceTests
         var u = Gas.FromPrimitive(1.4, new(0.5), 1);
         var upwind = Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Upwind }, 1.5)[1];
         double[] gaps = [.. new[] { 1, 2, 5, 10 }.Select(
-            k => Distance(upwind, Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Weighted, C = 0, K = k }, 1.5)[1]))];
+            k => Distance(
+                upwind, Formulas.Equilibrium(u, new() { Equilibrium = Equilibrium.Weighted, C = 0, K = k }, 1.5)[1]))];
         Assert.Equal(gaps.OrderDescending(), gaps);
         Assert.InRange(gaps[^1], 0, 0.05 * gaps[0]);
     }
@@ -87,14 +94,17 @@ public class EquivalenceTests
     {
         const int Fine = 400;
         var options =
-            new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 }, Boundary = Boundary.Periodic };
+            new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 },
+                Boundary = Boundary.Periodic };
         using var run = new Advection().Simulate(new(0, 1, Fine), x => new(Math.Sin(2 * Math.PI * x.X)), options);
         run.Step(2000);
-        var measured = -Math.Log(2 * run.Cells().Average(u => u.Value * u.Value)) / (2 * 4 * Math.PI * Math.PI * run.Time);
+        var measured =
+            -Math.Log(2 * run.Cells().Average(u => u.Value * u.Value)) / (2 * 4 * Math.PI * Math.PI * run.Time);
 
         // D = Δt (1/ω − 1/2)(∂(Σv²M)/∂U − A²), with A = 1.
         var xi = kind == Equilibrium.Centered ? 2 * Math.Sqrt(1.5) : 2;
-        var second = kind switch { Equilibrium.Centered => 2 * xi * xi / 3, Equilibrium.Upwind => xi, _ => (2 * 0.05 * xi * xi) + (xi * Math.Tanh(1)) };
+        var second = kind switch { Equilibrium.Centered => 2 * xi * xi / 3, Equilibrium.Upwind =>
+            xi, _ => (2 * 0.05 * xi * xi) + (xi * Math.Tanh(1)) };
         Assert.Equal(1, measured / (((1 / omega) - 0.5) * (second - 1) / (Fine * xi)), 0.01);
     }
 }

@@ -11,15 +11,20 @@ public class ExactSolutionTests
     {
         var middle = ExactRiemann.Solve(Gas, Sod(-1), Sod(1))(0.5);
         Assert.Equal((0.42632, 0.92745, 0.30313),
-            (Math.Round(middle.Density, 5), Math.Round(Gas.Velocity(middle).X, 5), Math.Round(Gas.Pressure(middle), 5)));
+            (Math.Round(middle.Density, 5), Math.Round(Gas.Velocity(middle).X, 5),
+                Math.Round(Gas.Pressure(middle), 5)));
     }
 
-    /// <summary>Over a span of x/t that holds all the waves, the integral of U is fixed by the fluxes at its ends.</summary>
+    /// <summary>
+    /// Over a span of x/t that holds all the waves, the integral of U is fixed by the fluxes at its ends.
+    /// </summary>
     [Fact]
-    public void RiemannSolutionsConserveWithVacuumAndDryBedsToo() => Gen.Select(Between(0.1, 2).Array[4], Between(-9, 9).Array[2], Gen.Int[0, 3]).Always(40, sample =>
+    public void RiemannSolutionsConserveWithVacuumAndDryBedsToo() => Gen.Select(
+        Between(0.1, 2).Array[4], Between(-9, 9).Array[2], Gen.Int[0, 3]).Always(40, sample =>
     {
         var (size, speed, empty) = sample;
-        void Check<TState>(IConservationLaw<TState> law, TState left, TState right, Func<TState, TState, Func<double, TState>> solve, Func<TState, double> part)
+        void Check<TState>(IConservationLaw<TState> law, TState left, TState right,
+            Func<TState, TState, Func<double, TState>> solve, Func<TState, double> part)
         {
             (left, right) = (empty == 0 ? default : left, empty == 1 ? default : right);
             double Flux(TState u) => u.Equals(default(TState)) ? 0 : part(law.Formulas(1).Flux(u, 0));
@@ -29,7 +34,8 @@ public class ExactSolutionTests
                 0.02 * (1 + Math.Abs(part(solution(0))) + Math.Abs(part(left)) + Math.Abs(part(right))));
         }
 
-        Check(Gas, Gas.FromPrimitive(size[0], new(speed[0]), size[1]), Gas.FromPrimitive(size[2], new(speed[1]), size[3]),
+        Check(Gas, Gas.FromPrimitive(size[0], new(speed[0]), size[1]),
+            Gas.FromPrimitive(size[2], new(speed[1]), size[3]),
             (a, b) => ExactRiemann.Solve(Gas, a, b), u => u.Energy);
         Check(Water, Water.FromPrimitive(size[0], new(speed[0])), Water.FromPrimitive(size[2], new(speed[1])),
             (a, b) => ExactRiemann.Solve(Water, a, b), u => u.Discharge.X);
@@ -63,11 +69,14 @@ public class ExactSolutionTests
     {
         static double Speed(double s) => s * (1 - s) / Math.Pow((s * s) + (0.5 * (1 - s) * (1 - s)), 2);
         var front = Math.Sqrt(1.0 / 3);
-        double Exact(double x) => x <= 0 ? 1 : x / 0.5 > Speed(front) ? 0 : Brent.FindRoot(s => Speed(s) - (x / 0.5), front, 1);
+        double Exact(double x) => x <= 0
+            ? 1
+            : x / 0.5 > Speed(front) ? 0 : Brent.FindRoot(s => Speed(s) - (x / 0.5), front, 1);
         double Error(int cells)
         {
             using var box = new Sandbox();
-            box.Run(Path.Combine(Sandbox.Repository, "examples", "buckley-leverett", "buckley-leverett.toml"), dimensions == 1
+            box.Run(Path.Combine(Sandbox.Repository, "examples",
+                "buckley-leverett", "buckley-leverett.toml"), dimensions == 1
                 ? ["--cells", $"{cells}"]
                 : Sandbox.Set($"grid={{lower=[-0.25,0],upper=[1,'1.25/{cells}'],cells=[{cells},1]}}")).Succeeded();
             var table = box.Table();
@@ -76,7 +85,8 @@ public class ExactSolutionTests
         }
 
         Assert.InRange(Error(400), 0, 4e-3);
-        Assert.All(new[] { 800, 1600, 3200 }, cells => Assert.InRange(Error(cells), 0, 4e-3 * Math.Pow(400.0 / cells, 0.8)));
+        Assert.All(
+            new[] { 800, 1600, 3200 }, cells => Assert.InRange(Error(cells), 0, 4e-3 * Math.Pow(400.0 / cells, 0.8)));
     }
 
     [Theory]
@@ -89,6 +99,8 @@ public class ExactSolutionTests
         var table = box.Table();
         var peaks = table["density"].Index().OrderByDescending(cell => cell.Item).Take(200);
         Assert.Equal(radius, peaks.Average(
-            cell => Math.Sqrt("xyz".Sum(axis => table.TryGetValue($"{axis}", out var at) ? at[cell.Index] * at[cell.Index] : 0))), 0.07);
+            cell => Math.Sqrt("xyz".Sum(axis => table.TryGetValue($"{axis}", out var at)
+                ? at[cell.Index] * at[cell.Index]
+                : 0))), 0.07);
     }
 }

@@ -10,21 +10,25 @@ namespace Vklb.Tests.Accuracy;
 /// </summary>
 public class ReferenceTests
 {
-    private static readonly string[] Rows = File.ReadAllLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv"))[1..];
+    private static readonly string[] Rows =
+        File.ReadAllLines(Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Data", "expected.csv"))[1..];
 
     /// <summary>The rows with a fixed ω that take under a second or so.</summary>
     public static TheoryData<string> QuickRows => [.. Rows.Where(row => !row.Contains("limited")
-        && !row.StartsWith("vortex,512", StringComparison.Ordinal) && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
+        && !row.StartsWith("vortex,512", StringComparison.Ordinal)
+        && !row.StartsWith("brio-wu,512,upwind,1,0.9,,,6", StringComparison.Ordinal))];
 
     /// <summary>All but the two of MHD at 256², which the benchmark covers.</summary>
-    public static TheoryData<string> LimitedRows => [.. Rows.Where(row => row.Contains("limited") && !(row.Contains("orszag") && row.Contains(",256,")))];
+    public static TheoryData<string> LimitedRows =>
+        [.. Rows.Where(row => row.Contains("limited") && !(row.Contains("orszag") && row.Contains(",256,")))];
 
     [Theory]
     [MemberData(nameof(QuickRows))]
     public void AFixedOmegaSchemeGivesTheIndependentResult(string row)
     {
         var field = row.Split(',');
-        string[] keys = ["scheme.equilibrium", "scheme.omega", "scheme.cfl", "scheme.c", "scheme.k", "parameters.cleaning"];
+        string[] keys =
+            ["scheme.equilibrium", "scheme.omega", "scheme.cfl", "scheme.c", "scheme.k", "parameters.cleaning"];
         using var trial = Run(field[0], int.Parse(field[1], CultureInfo.InvariantCulture),
         [
             .. keys.Zip(field[2..]).Where(pair => pair.Second != "").Select(pair => $"{pair.First}={pair.Second}"),
@@ -34,7 +38,8 @@ public class ReferenceTests
         if (trial.Failure is not null)
             return;
         Assert.Equal(field[8], $"{trial.Solver.Clock.Steps}");
-        Assert.Equal(1, trial.Error.L1 / double.Parse(field[9], CultureInfo.InvariantCulture), field[0] == "orszag-tang" ? 0.01 : 0.005);
+        Assert.Equal(1, trial.Error.L1 / double.Parse(field[9], CultureInfo.InvariantCulture),
+            field[0] == "orszag-tang" ? 0.01 : 0.005);
     }
 
     [Theory]
@@ -83,7 +88,9 @@ public class ReferenceTests
     [InlineData(3000)]
     [InlineData(10000)]
     public void AReferenceServesAnyNumberOfCells(int cells) =>
-        Assert.InRange(ErrorOf("brio-wu", cells, "scheme={equilibrium='monotone',omega=1,cfl=0.9}").L1 * Math.Sqrt(cells), 0.2, 0.7);
+        Assert.InRange(
+            ErrorOf("brio-wu", cells, "scheme={equilibrium='monotone',omega=1,cfl=0.9}").L1 * Math.Sqrt(cells),
+            0.2, 0.7);
 
     private static Trial Run(string name, int cells, params string[] changes) =>
         new(new CaseRequest(name) { Cells = cells, DefaultScheme = true, Changes = changes }, new(Threads: 1));

@@ -13,10 +13,12 @@ public class StabilityTests
         Assert.Equal(1.0016, report.Growth, 5e-5);
         Assert.InRange(report.LargestStableCfl, 0.87, 0.88);
         Assert.Equal(
-            (false, false, false, 0.05), (report.IsStable, report.IsMonotone, report.IsSubcharacteristic, Math.Round(report.LargestC, 12)));
+            (false, false, false, 0.05),
+            (report.IsStable, report.IsMonotone, report.IsSubcharacteristic, Math.Round(report.LargestC, 12)));
 
         using var run = new Advection()
-            .Simulate(Box(192), x => new(x.X < 1 / 32.0 ? 1 : 0), new() { Scheme = Paper, Boundary = Boundary.Periodic });
+            .Simulate(Box(192), x => new(x.X < 1 / 32.0 ? 1 : 0),
+                new() { Scheme = Paper, Boundary = Boundary.Periodic });
         double SizeAfter(int steps)
         {
             run.Step(steps);
@@ -42,7 +44,8 @@ public class StabilityTests
     public void TheMonotoneEquilibriumIsStableAndMonotoneToItsKnownLimit(int dimensions, double omega, double limit)
     {
         var report = Gas.AnalyzeStability(
-            dimensions, new() { Equilibrium = Equilibrium.Monotone, Omega = omega }, [Gas.FromPrimitive(1, new(0.3), 1)]);
+            dimensions, new() { Equilibrium = Equilibrium.Monotone, Omega = omega },
+            [Gas.FromPrimitive(1, new(0.3), 1)]);
         Assert.True(report.IsStable && report.IsMonotone && report.IsSubcharacteristic);
         Assert.Equal(limit, report.LargestStableCfl, 0.002);
     }
@@ -52,8 +55,10 @@ public class StabilityTests
     [InlineData(2, true, 0.8, 1)]
     [InlineData(2, false, 0.9, 1)]
     [InlineData(2, false, 0.95, 1.0506)]
-    public void TheLimitedSchemeGrowsOnGasAsAnIndependentAnalysisFinds(int dimensions, bool split, double cfl, double growth) =>
-        Assert.Equal(growth, Gas.AnalyzeStability(dimensions, new() { Split = split, Cfl = cfl }, [Sod(-1)]).Growth, growth == 1 ? 1e-6 : 2e-3);
+    public void TheLimitedSchemeGrowsOnGasAsAnIndependentAnalysisFinds(
+        int dimensions, bool split, double cfl, double growth) =>
+        Assert.Equal(growth, Gas.AnalyzeStability(dimensions, new() { Split = split, Cfl = cfl }, [Sod(-1)]).Growth,
+            growth == 1 ? 1e-6 : 2e-3);
 
     [Fact]
     public void OfTheWaysToStepMhdOnlyTheRightOnesAreStable()
@@ -64,7 +69,8 @@ public class StabilityTests
         Assert.Equal(1, Growth(new(), split: false, new(1, 0.5), field), 1e-6);
         Assert.Equal(1.055, Growth(new(), split: true, Vec.Zero, field), 0.005);
         Assert.Equal(1.0126, Growth(new() { RobustCleaning = 0 }, split: false, new(2.68, 1.34), new(1e-3)), 0.003);
-        Assert.True(new MhdEightWave().AnalyzeStability(2, new() { Split = true }, [new MhdEightWave().FromPrimitive(1, new(1, 0.5), 1, field)]).IsStable);
+        Assert.True(new MhdEightWave().AnalyzeStability(
+            2, new() { Split = true }, [new MhdEightWave().FromPrimitive(1, new(1, 0.5), 1, field)]).IsStable);
     }
 
     [Fact]
@@ -72,14 +78,17 @@ public class StabilityTests
     {
         using var box = new Sandbox();
         string Messages(params string[] changes) =>
-            box.Run("orszag-tang", ["--default-scheme", "--cells", "16", .. Sandbox.Set(["time.end=0", "output.formats=[]", .. changes])]).Succeeded().Errors;
+            box.Run("orszag-tang", ["--default-scheme", "--cells", "16",
+                .. Sandbox.Set(["time.end=0", "output.formats=[]", .. changes])]).Succeeded().Errors;
         Assert.Equal("", Messages("parameters.cleaning=1"));
         Assert.Equal("", Messages("model=mhd-eight-wave", "parameters.cleaning=0.5", "scheme.split=true"));
-        foreach (var (change, advice) in new[] { ("scheme.split=true", "mhd-eight-wave"), ("parameters.robust_cleaning=0", "robust_cleaning = 1") })
+        foreach (var (change, advice) in new[] { ("scheme.split=true", "mhd-eight-wave"),
+            ("parameters.robust_cleaning=0", "robust_cleaning = 1") })
         {
             Assert.Contains(advice, Messages("parameters.cleaning=1", change));
             Assert.Contains("(unstable)", Sandbox.Vklb(
-                ["stability", "orszag-tang", "--default-scheme", "--cells", "6", "--out", box["analysis"], .. Sandbox.Set("parameters.cleaning=1", change)]).Output);
+                ["stability", "orszag-tang", "--default-scheme", "--cells", "6", "--out",
+                    box["analysis"], .. Sandbox.Set("parameters.cleaning=1", change)]).Output);
         }
     }
 }

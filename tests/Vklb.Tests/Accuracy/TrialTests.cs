@@ -2,7 +2,9 @@ using static Vklb.Tests.Support.Runs;
 
 namespace Vklb.Tests.Accuracy;
 
-/// <summary>Problems that break solvers, under the default scheme. The figures are those of an independent implementation.</summary>
+/// <summary>
+/// Problems that break solvers, under the default scheme. The figures are those of an independent implementation.
+/// </summary>
 public partial class TrialTests
 {
     private static readonly SimulationOptions Periodic = new() { Boundary = Boundary.Periodic };
@@ -22,7 +24,9 @@ public partial class TrialTests
     public void ASlowShockLeavesLittleRipple()
     {
         var grid = new Grid(0, 1, 400);
-        var cells = Gas.Solve(grid, x => x.X < 0.5 ? Gas.FromPrimitive(8, new(-1.25), 116.5) : Gas.FromPrimitive(1.4, new(-9.5), 1), 0.5);
+        var cells = Gas.Solve(grid, x => x.X < 0.5
+            ? Gas.FromPrimitive(8, new(-1.25), 116.5)
+            : Gas.FromPrimitive(1.4, new(-9.5), 1), 0.5);
         Assert.All(cells[220..288], u => Assert.Equal(1, u.Density / 8, 0.0105));
     }
 
@@ -46,14 +50,17 @@ public partial class TrialTests
         Assert.All(cells, u => Assert.InRange(u.Value, (Math.PI / 4) - 1e-3, (3.5 * Math.PI) + 1e-3));
     }
 
-    /// <summary>The shock's speed is where a line from the dry state touches the flux, and no cell has any speed at first.</summary>
+    /// <summary>
+    /// The shock's speed is where a line from the dry state touches the flux, and no cell has any speed at first.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(-1)]
     public void AFloodOfWaterWithATracerFindsTheEntropySolution(int way)
     {
         var grid = new Grid(-1, 1, 800);
-        var cells = new Flooding { Way = way }.Solve(grid, x => way * x.X < 0 ? new(1, 1) : new Flooding.State(0, 0), 0.5);
+        var cells =
+            new Flooding { Way = way }.Solve(grid, x => way * x.X < 0 ? new(1, 1) : new Flooding.State(0, 0), 0.5);
         var front = cells.Count(u => u.Water > 0.3) * grid.Spacing - 1;
         Assert.Equal(0.5 * (1 + Math.Sqrt(2)) / 2, front, 0.01);
     }
@@ -62,9 +69,12 @@ public partial class TrialTests
     public void NohsImplosionHasItsPlateauAndItsSymmetry()
     {
         var (gas, grid) = (new Euler { Gamma = 5.0 / 3 }, new Grid([0, 0], [1, 1], [100, 100]));
-        var cells = gas.Solve(grid, x => gas.FromPrimitive(1, -x / x.Length, 1e-6), 0.6, new() { XLower = Boundary.Wall, YLower = Boundary.Wall });
-        Assert.All(cells.Where((_, i) => grid.Center(i % 100, i / 100).Length is > 0.06 and < 0.17), u => Assert.InRange(u.Density, 15.2, 15.9));
-        Assert.InRange(cells.Select((u, i) => Math.Abs(u.Density - cells[(i % 100 * 100) + (i / 100)].Density)).Max(), 0, 1e-9);
+        var cells = gas.Solve(grid, x => gas.FromPrimitive(1, -x / x.Length, 1e-6),
+            0.6, new() { XLower = Boundary.Wall, YLower = Boundary.Wall });
+        Assert.All(cells.Where((_, i) => grid.Center(i % 100, i / 100).Length is > 0.06 and < 0.17),
+            u => Assert.InRange(u.Density, 15.2, 15.9));
+        Assert.InRange(
+            cells.Select((u, i) => Math.Abs(u.Density - cells[(i % 100 * 100) + (i / 100)].Density)).Max(), 0, 1e-9);
     }
 
     [Theory]
@@ -74,7 +84,8 @@ public partial class TrialTests
     {
         var random = new Random(1);
         Euler.State Initial(Vec x) => Gas.FromPrimitive(
-            (x.X < 10 ? 7.3756 : 1.4) * (1 + (1e-3 * ((2 * random.NextDouble()) - 1))), new(x.X < 10 ? 4.8611 : 0), x.X < 10 ? 41.833 : 1);
+            (x.X < 10 ? 7.3756 : 1.4) * (1 + (1e-3 * ((2 * random.NextDouble()) - 1))),
+            new(x.X < 10 ? 4.8611 : 0), x.X < 10 ? 41.833 : 1);
         var cells = Gas.Solve(new([0, 0], [400, 20], [400, 20]), Initial, 55,
             new() { YLower = Boundary.Wall, YUpper = Boundary.Wall, Scheme = new() { Split = split } });
         Assert.InRange(cells.Max(u => Math.Abs(Gas.Velocity(u).Y)), 0, 1e-3);
@@ -96,7 +107,8 @@ public partial class TrialTests
     {
         var plasma = new Mhd { Gamma = 1.4 };
         var cells = plasma.Solve(new([-0.5, -0.5], [0.5, 0.5], [100, 100]),
-            x => plasma.FromPrimitive(1, Vec.Zero, x.Length < 0.1 ? 1000 : 0.1, new(100 / Math.Sqrt(4 * Math.PI))), 0.01, Periodic);
+            x => plasma.FromPrimitive(1, Vec.Zero, x.Length < 0.1 ? 1000 : 0.1, new(100 / Math.Sqrt(4 * Math.PI))),
+            0.01, Periodic);
         Assert.Equal(0.212, cells.Min(u => u.Density), 0.01);
         Assert.Equal(3.634, cells.Max(u => u.Density), 0.1);
     }
@@ -104,7 +116,8 @@ public partial class TrialTests
     [Fact]
     public void AMoundWithSubnormalTailsSpreadsAndKeepsItsVolume()
     {
-        using var run = new ShallowWater().Simulate(new([-3, -3], [3, 3], [60, 60]), x => new(Math.Exp(-100 * x.LengthSquared), Vec.Zero));
+        using var run = new ShallowWater()
+            .Simulate(new([-3, -3], [3, 3], [60, 60]), x => new(Math.Exp(-100 * x.LengthSquared), Vec.Zero));
         var before = run.Totals.Height;
         run.AdvanceTo(0.1);
         Assert.Equal(1, run.Totals.Height / before, 1e-13);
@@ -116,7 +129,8 @@ public partial class TrialTests
     {
         using var run = Water.Simulate(new(-5, 5, 400), x => new(x.X > 0 ? 1 : 0, Vec.Zero));
         run.AdvanceTo(2);
-        Assert.InRange(run.Grid.MeanError(run.Cells(), (x, u) => u.Height - Math.Pow(Math.Clamp((2 + (x.X / 2)) / 3, 0, 1), 2)), 0, 4.1e-4);
+        Assert.InRange(run.Grid.MeanError(
+            run.Cells(), (x, u) => u.Height - Math.Pow(Math.Clamp((2 + (x.X / 2)) / 3, 0, 1), 2)), 0, 4.1e-4);
         Assert.InRange(run.Steps, 1, 194);
     }
 
@@ -131,7 +145,8 @@ public partial class TrialTests
 
         [Flux]
         public State Flux(State u, Vec n) =>
-            new((Cube * u.Value * u.Value * u.Value * n.X) + (Wave * ((Math.Sin(u.Value) * n.X) + (Math.Cos(u.Value) * n.Y))));
+            new((Cube * u.Value * u.Value * u.Value * n.X)
+                + (Wave * ((Math.Sin(u.Value) * n.X) + (Math.Cos(u.Value) * n.Y))));
     }
 
     [ConservationLaw]

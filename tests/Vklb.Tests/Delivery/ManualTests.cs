@@ -9,7 +9,8 @@ namespace Vklb.Tests.Delivery;
 public partial class ManualTests
 {
     public static TheoryData<string> Pages => ["README.md",
-        .. Directory.GetFiles(Path.Combine(Sandbox.Repository, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+        .. Directory.GetFiles(Path.Combine(Sandbox.Repository, "docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")];
 
     [Theory]
     [MemberData(nameof(Pages))]

@@ -11,7 +11,9 @@ public sealed class Alone;
 [Collection(nameof(Alone))]
 public sealed class MpiTests : IDisposable
 {
-    /// <summary>Gas is torn apart at the middle of each axis, so the fallback fires where two or four ranks meet.</summary>
+    /// <summary>
+    /// Gas is torn apart at the middle of each axis, so the fallback fires where two or four ranks meet.
+    /// </summary>
     private const string Torn = """
         model = "euler"
         grid = { lower = [-1.3, -0.37], upper = [1.3, 0.37], cells = [130, 37] }
@@ -128,7 +130,8 @@ public sealed class MpiTests : IDisposable
         }
 
         box.Write("case.toml", Torn);
-        AssertOnce(Launch(launcher, 2, Set("scheme={equilibrium='weighted',omega=1,cfl=0.9}")), 3, "pressure must be positive");
+        AssertOnce(Launch(launcher, 2, Set("scheme={equilibrium='weighted',omega=1,cfl=0.9}")),
+            3, "pressure must be positive");
         AssertOnce(Launch(launcher, 2, Set("initial.pressure=1 - x")), 2, "x = 1.01");
 
         // Only rank 1 cannot write its piece.

@@ -4,14 +4,19 @@ namespace Vklb.Tests.Delivery;
 
 public class PackageTests
 {
-    /// <summary>Packs a copy of the sources that has never been built, as a fresh clone is, and uses the packages from beside it.</summary>
+    /// <summary>
+    /// Packs a copy of the sources that has never been built, as a fresh clone is, and uses the packages from beside
+    /// it.
+    /// </summary>
     [Fact]
     public void ThePackagesWorkOutsideTheRepository()
     {
         using var box = new Sandbox();
-        foreach (var path in Directory.EnumerateFiles(Sandbox.Repository, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Sandbox.Repository, path)))
+        foreach (var path in Directory.EnumerateFiles(Sandbox.Repository, "*", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Sandbox.Repository, path)))
         {
-            if (path.Split(Path.DirectorySeparatorChar).Intersect([".git", "bin", "obj", "out", "artifacts", "TestResults"]).Any())
+            if (path.Split(Path.DirectorySeparatorChar)
+                .Intersect([".git", "bin", "obj", "out", "artifacts", "TestResults"]).Any())
                 continue;
             Directory.CreateDirectory(Path.GetDirectoryName(box[$"clone/{path}"]));
             File.Copy(Path.Combine(Sandbox.Repository, path), box[$"clone/{path}"]);
@@ -20,14 +25,16 @@ public class PackageTests
         // A version of its own keeps this run's packages apart from any that NuGet has cached. The built-in laws'
         // vector kernels would be most of the work, and no part of what is tested here.
         var version = $"0.0.0-test{Guid.NewGuid():N}";
-        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed", $"-p:Version={version}", "-p:RunAnalyzers=false", "-p:VklbLanes=1",
+        box.Execute("dotnet", "pack", "clone/Vklb.sln", "-o", "feed",
+            $"-p:Version={version}", "-p:RunAnalyzers=false", "-p:VklbLanes=1",
             "--disable-build-servers").Succeeded();
         Assert.Equal(["Vklb.Cli", "Vklb.Models", "Vklb.Runtime"],
             Directory.GetFiles(box["feed"]).Select(path => Path.GetFileName(path).Split(".0.")[0]).Order());
         using (var runtime = ZipFile.OpenRead(box[$"feed/Vklb.Runtime.{version}.nupkg"]))
             Assert.NotNull(runtime.GetEntry("analyzers/dotnet/cs/Vklb.Generators.dll"));
 
-        box.Execute("dotnet", "tool", "install", "Vklb.Cli", "--version", version, "--tool-path", "tool", "--source", box["feed"])
+        box.Execute("dotnet", "tool", "install", "Vklb.Cli", "--version",
+            version, "--tool-path", "tool", "--source", box["feed"])
             .Succeeded();
         box.Execute(box["tool/vklb"], "new", "Road").Succeeded();
         box.Execute(box["tool/vklb"], "run", "Road.toml").Succeeded();
@@ -60,7 +67,8 @@ public class PackageTests
         }
         finally
         {
-            var cache = box.Execute("dotnet", "nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
+            var cache =
+                box.Execute("dotnet", "nuget", "locals", "global-packages", "--list").Output.Split(": ", 2)[1].Trim();
             if (Path.Combine(cache, "vklb.runtime", version) is var cached && Directory.Exists(cached))
                 Directory.Delete(cached, recursive: true);
         }

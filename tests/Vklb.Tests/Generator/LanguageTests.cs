@@ -34,7 +34,8 @@ public class LanguageTests
     {
         var laws = Compiled.Laws(Line, source);
         Assert.NotEmpty(laws);
-        Assert.All(laws, law => Assert.Equal((9, 6), (new Law(law, 1).Flux([3], 0)[0], new Law(law, 1).Jacobian([3], 0)[0, 0])));
+        Assert.All(laws,
+            law => Assert.Equal((9, 6), (new Law(law, 1).Flux([3], 0)[0], new Law(law, 1).Jacobian([3], 0)[0, 0])));
     }
 
     [Fact]
@@ -55,18 +56,22 @@ public class LanguageTests
         var functions =
             "Abs Sqrt Cbrt Exp Exp2 Exp10 ExpM1 Exp2M1 Exp10M1 Log Log2 Log10 LogP1 Log2P1 Log10P1 Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Atanh "
             + "SinPi CosPi TanPi AsinPi AcosPi AtanPi Floor Ceiling Round Truncate Sign DegreesToRadians RadiansToDegrees";
-        var pairs = "Pow Atan2 Atan2Pi Hypot CopySign Max Min MaxNumber MinNumber MaxMagnitude MinMagnitude Log Ieee754Remainder";
+        var pairs =
+            "Pow Atan2 Atan2Pi Hypot CopySign Max Min MaxNumber MinNumber MaxMagnitude MinMagnitude Log Ieee754Remainder";
         string[] formulas =
         [
             .. functions.Split(' ').Select(name => $"double.{name}(a) * b"),
             .. pairs.Split(' ').Select(name => $"double.{name}(a, 1 + b)"),
-            "Math.Acosh(1 + a)", "Math.Clamp(a, 0.3, 0.6)", "Math.FusedMultiplyAdd(a, b, a)", "double.Lerp(a, b, a)", "Math.ScaleB(a, 3)",
+            "Math.Acosh(1 + a)", "Math.Clamp(a, 0.3, 0.6)",
+            "Math.FusedMultiplyAdd(a, b, a)", "double.Lerp(a, b, a)", "Math.ScaleB(a, 3)",
                 "double.RootN(-a, 3)",
             "Math.SinCos(a).Cos", "a % 0.23", "1 / 2 * a + 7 / 2", "(a > 0.5 ? 7 : -5) / 2 * b", "(int)(10 * a) * b",
                 "Math.Pow(-a, 3) + Math.Pow(-b, Whole)", "Math.Pow(a, -1.75)",
-            "a < 2 ? a : Math.Sqrt(-a)", "a > 2 ? 0 / (a - a) : Math.Log(a)", "!(a > 0.5 && b < 0.5) ^ (a == b || a != 0.1) ? a : b",
+            "a < 2 ? a : Math.Sqrt(-a)", "a > 2 ? 0 / (a - a) : Math.Log(a)",
+            "!(a > 0.5 && b < 0.5) ^ (a == b || a != 0.1) ? a : b",
                 "double.IsFinite(a) && !double.IsNaN(b) ? a : b",
-            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length", "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)",
+            "Vec.Cross(new Vec(a, b, 1), Vec.UnitY with { X = a }).Length",
+            "(-new Vec { Y = a } / b + Vec.Zero).Y", "Branches(a, b)",
                 "Bundles(u)", "Scaled(by: a, x: b) + Scaled(a)",
         ];
         const string Helpers = """
@@ -95,13 +100,15 @@ public class LanguageTests
                 return list[0] * list[2] + list.Length + (u with { A = 2 }).A + (pair == default ? 1 : 0);
             }
             """;
-        AssertAgree([.. formulas.Chunk(4).Select(some => string.Join(" + ", some.Select(formula => $"({formula})")))], Helpers);
+        AssertAgree(
+            [.. formulas.Chunk(4).Select(some => string.Join(" + ", some.Select(formula => $"({formula})")))], Helpers);
     }
 
     [Fact]
     public void HelpersThatEachCallTheLastTwiceAreShared()
     {
-        var law = new Law(Compiled.Laws(Line, Compiled.Scalar("F40(u.V)", DiagnosticTests.Nested("F{0}(x) + F{0}(x)")))[0], 1);
+        var law = new Law(
+            Compiled.Laws(Line, Compiled.Scalar("F40(u.V)", DiagnosticTests.Nested("F{0}(x) + F{0}(x)")))[0], 1);
         Assert.Equal(Math.ScaleB(3, 40), law.Flux([3], 0)[0]);
     }
 
@@ -109,7 +116,8 @@ public class LanguageTests
     public void SlopesAreFiniteWhereARootIsZero()
     {
         var law = new Law(
-            Compiled.Laws(Line, Compiled.Scalar("u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
+            Compiled.Laws(Line, Compiled.Scalar(
+                "u.V * Math.Sqrt(u.V) + Math.Pow(u.V, 1.3) + new Vec(u.V, u.V, 0).Length * u.V + u.V"))[0], 1);
         Assert.Equal(1, law.Jacobian([0], 0)[0, 0]);
     }
 

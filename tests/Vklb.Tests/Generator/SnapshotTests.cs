@@ -15,7 +15,8 @@ public class SnapshotTests
     [Fact]
     public Task EulerKernels() => Verify(Compiled.Generate(Euler)).UseDirectory("Snapshots")
         .IgnoreGeneratedResult(
-            file => file.HintName.Contains("Vector128") || file.HintName.Contains("Vector256") || file.HintName.Contains("Scalar"));
+            file => file.HintName.Contains("Vector128")
+                || file.HintName.Contains("Vector256") || file.HintName.Contains("Scalar"));
 
     [Fact]
     public Task KernelsWithDerivedSpeedsAndASource() => Verify(Compiled.Generate(Compiled.Scalar(
@@ -28,8 +29,11 @@ public class SnapshotTests
     public void AnotherLocaleGivesTheSameCode()
     {
         static string Code() =>
-            string.Concat(Compiled.Generate(Euler, Compiled.Scalar("-1.5e-7 * u.V - 0.25")).GetRunResult().GeneratedTrees);
-        var (expected, odd, before) = (Code(), (CultureInfo)CultureInfo.InvariantCulture.Clone(), CultureInfo.CurrentCulture);
+            string.Concat(
+                Compiled.Generate(Euler, Compiled.Scalar("-1.5e-7 * u.V - 0.25")).GetRunResult().GeneratedTrees);
+        var expected = Code();
+        var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        var before = CultureInfo.CurrentCulture;
         (odd.NumberFormat.NegativeSign, odd.NumberFormat.NumberDecimalSeparator) = ("\u2212", ",");
         CultureInfo.CurrentCulture = odd;
         var actual = Code();
@@ -46,10 +50,12 @@ public class SnapshotTests
         var before = Compiled.Parse(Compiled.Scalar("u.V * u.V"), "class Other;");
         CSharpCompilation Edit(CSharpCompilation compilation, int file, string text) =>
             compilation.SyntaxTrees[file] is var tree && $"{tree}" != text
-            ? compilation.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)tree.Options, tree.FilePath))
+            ? compilation.ReplaceSyntaxTree(
+                tree, CSharpSyntaxTree.ParseText(text, (CSharpParseOptions)tree.Options, tree.FilePath))
             : compilation;
         var driver = LawCompiler.Driver(tracksSteps: true).RunGenerators(before)
             .RunGenerators(Edit(Edit(before, 0, Compiled.Scalar(flux)), 1, other));
-        Assert.Equal(expected, driver.GetRunResult().Results[0].TrackedSteps[LawGenerator.EmitStep].Single().Outputs.Single().Reason);
+        Assert.Equal(expected,
+            driver.GetRunResult().Results[0].TrackedSteps[LawGenerator.EmitStep].Single().Outputs.Single().Reason);
     }
 }

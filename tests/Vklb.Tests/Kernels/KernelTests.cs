@@ -13,10 +13,12 @@ public class KernelTests
 {
     private const int Samples = 40;
 
-    private delegate void Kernel(LatticeKernels kernels, ref double input, ref double output, nuint stride, nuint count, LatticeConstants k);
+    private delegate void Kernel(LatticeKernels kernels, ref double input,
+        ref double output, nuint stride, nuint count, LatticeConstants k);
 
     public static IEnumerable<object[]> Laws =>
-        LawCatalog.BuiltIn.Keys.SelectMany(name => Enumerable.Range(1, 3).Select(dimensions => new object[] { name, dimensions }));
+        LawCatalog.BuiltIn.Keys.SelectMany(name => Enumerable.Range(1, 3)
+            .Select(dimensions => new object[] { name, dimensions }));
 
     public static IEnumerable<object[]> LatticeLaws =>
         Laws.Where(each => each[0] is "advection" or "burgers" or "shallow-water" or "euler" or "mhd");
@@ -40,12 +42,14 @@ public class KernelTests
     {
         var law = Make(name, dimensions);
         var math = new PointMath(law);
-        Gen.Select(States(law), Gen.Enum<Equilibrium>(), Runs.Between(0.2, 10), Runs.Between(1, 2)).Always(Samples, sample =>
+        Gen.Select(States(law), Gen.Enum<Equilibrium>(), Runs.Between(0.2, 10), Runs.Between(1, 2))
+            .Always(Samples, sample =>
         {
             var (u, kind, k, headroom) = sample;
             var (method, top) = (new Method(new() { Equilibrium = kind, Omega = 1, K = k }, law),
                 headroom * Math.Max(math.Survey(u)[0], math.UniformSpeed()));
-            var moving = math.Equilibria(u, kind, new Relaxation(method).Constants(law.Parameters, top)).ToArray().Chunk(u.Length)
+            var moving = math.Equilibria(u, kind, new Relaxation(method).Constants(law.Parameters, top))
+                .ToArray().Chunk(u.Length)
                 .Select(DenseVector.OfArray).ToArray();
             var xi = top * new Relaxation(method).SpeedRatio;
             for (var axis = 0; axis < dimensions; axis++)
@@ -54,14 +58,17 @@ public class KernelTests
                 AssertClose(flux, xi * (moving[2 * axis] - moving[(2 * axis) + 1]), 1e-9);
 
                 // G in the eigenvectors of A is F with each share weighted; a weight is (1 + tanh)/2.
-                var g = xi * (moving[2 * axis] + moving[(2 * axis) + 1] - (2 * method.Share.Value * DenseVector.OfArray(u)));
+                var g = xi
+                    * (moving[2 * axis] + moving[(2 * axis) + 1] - (2 * method.Share.Value * DenseVector.OfArray(u)));
                 var eigen = Jacobian(law, u, axis).Evd(Symmetricity.Asymmetric);
                 var (shares, weighted) = (eigen.EigenVectors.Solve(flux), eigen.EigenVectors.Solve(g));
                 foreach (var (i, speed) in eigen.EigenValues.Select(value => value.Real).Index())
                 {
-                    var weight = kind switch { Equilibrium.Weighted => Math.Tanh(k * speed / (2 * top)), Equilibrium.Upwind => speed > -1e-12 ? 1 : -1, _ => 0 };
+                    var weight = kind switch { Equilibrium.Weighted =>
+                        Math.Tanh(k * speed / (2 * top)), Equilibrium.Upwind => speed > -1e-12 ? 1 : -1, _ => 0 };
                     Assert.Equal(weight * shares[i], weighted[i],
-                        (kind == Equilibrium.Weighted ? 2e-4 * Math.Abs(shares[i]) : 0) + (1e-7 * (1 + shares.AbsoluteMaximum())));
+                        (kind == Equilibrium.Weighted ? 2e-4 * Math.Abs(shares[i]) : 0)
+                            + (1e-7 * (1 + shares.AbsoluteMaximum())));
                 }
             }
         });
@@ -106,7 +113,8 @@ public class KernelTests
 
     internal static void AssertSameAtEveryWidth(Law law, double[][] states)
     {
-        var k = new Relaxation(new(new() { Equilibrium = Equilibrium.Weighted, Omega = 1 }, law)).Constants(law.Parameters, 9);
+        var k = new Relaxation(new(new() { Equilibrium = Equilibrium.Weighted, Omega = 1 }, law))
+            .Constants(law.Parameters, 9);
         double[] input = [.. Enumerable.Range(0, 8 * law.Variables).Select(i => states[i % 8 % states.Length][i / 8])];
         Kernel[] kernels =
         [
@@ -124,14 +132,18 @@ public class KernelTests
                 return output;
             }
 
-            Assert.All(new[] { 2, 4, 8 }.Where(lanes => lanes <= Stepping.Requirements.MostLanes), lanes => Assert.Equal(At(1), At(lanes)));
+            Assert.All(new[] { 2, 4, 8 }.Where(lanes => lanes <= Stepping.Requirements.MostLanes),
+                lanes => Assert.Equal(At(1), At(lanes)));
         }
     }
 
     private static Law Make(string name, int dimensions) => new(
-        name switch { "mhd" => new Mhd { TopFastSpeed = 7 }, "mhd-eight-wave" => new MhdEightWave { TopFastSpeed = 7 }, "advection" => new Advection { Velocity = new(1, -0.5, 0.25) }, _ => LawCatalog.BuiltIn[name]() }, dimensions);
+        name switch { "mhd" => new Mhd { TopFastSpeed = 7 }, "mhd-eight-wave" =>
+            new MhdEightWave { TopFastSpeed = 7 }, "advection" =>
+                new Advection { Velocity = new(1, -0.5, 0.25) }, _ => LawCatalog.BuiltIn[name]() }, dimensions);
 
-    private static Gen<double[]> States(Law law) => Runs.Between(-1, 1).Array[Math.Max(law.Primitive.Length, 1)].Select(numbers =>
+    private static Gen<double[]> States(Law law) => Runs.Between(
+        -1, 1).Array[Math.Max(law.Primitive.Length, 1)].Select(numbers =>
     {
         if (law.Primitive.Length == 0)
             return numbers;
@@ -145,5 +157,6 @@ public class KernelTests
     private static DenseMatrix Jacobian(Law law, double[] u, int axis) => DenseMatrix.OfArray(law.Jacobian(u, axis));
 
     private static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
-        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance * (1 + expected.Max(Math.Abs))));
+        Assert.All(expected.Zip(actual),
+            pair => Assert.Equal(pair.First, pair.Second, tolerance * (1 + expected.Max(Math.Abs))));
 }

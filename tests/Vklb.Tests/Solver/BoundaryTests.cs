@@ -10,8 +10,11 @@ public class BoundaryTests
     {
         static Euler.State Folded(Vec x) => x.X < 1
             ? Lumpy(x)
-            : Lumpy(x with { X = 2 - x.X }) is var u ? u with { Momentum = u.Momentum with { X = -u.Momentum.X } } : default;
-        static Euler.State[] Left(Euler.State[] cells, int width) => [.. cells.Chunk(width).SelectMany(row => row[..32])];
+            : Lumpy(x with { X = 2 - x.X }) is var u
+                ? u with { Momentum = u.Momentum with { X = -u.Momentum.X } }
+                : default;
+        static Euler.State[] Left(Euler.State[] cells, int width) =>
+            [.. cells.Chunk(width).SelectMany(row => row[..32])];
         var options = With(scheme, Boundary.Wall);
         var half = Left(Gas.Solve(Box(64, 12), Folded, 0.4, options), 64);
         AssertClose(half, Gas.Solve(Box(32, 12), Lumpy, 0.4, options), 1e-9);
@@ -23,11 +26,13 @@ public class BoundaryTests
     {
         var plasma = new Mhd();
         Mhd.State Initial(Vec x) =>
-            plasma.FromPrimitive(1, new(0.5 * Math.Sin(Math.PI * x.X), 0.1, 0), 1 + (0.5 * Math.Cos(Math.PI * x.X)), new(0, 0.8, 0.3));
+            plasma.FromPrimitive(1, new(0.5 * Math.Sin(Math.PI * x.X), 0.1, 0),
+                1 + (0.5 * Math.Cos(Math.PI * x.X)), new(0, 0.8, 0.3));
         var (whole, half) = (plasma.Solve(Box(64), Initial, 0.5, With("limited", Boundary.Periodic)),
             plasma.Solve(Box(32), Initial, 0.5, With("limited", Boundary.Wall)));
         Assert.All(whole.Zip(half), pair => Assert.InRange(
-            Math.Abs(pair.First.Energy - pair.Second.Energy) + (pair.First.Magnetic - pair.Second.Magnetic).Length, 0, 1e-9));
+            Math.Abs(pair.First.Energy - pair.Second.Energy)
+                + (pair.First.Magnetic - pair.Second.Magnetic).Length, 0, 1e-9));
     }
 
     [Theory]
@@ -39,7 +44,8 @@ public class BoundaryTests
             // A ball, and a plate one cell thick.
             var options = With(
                 scheme, Boundary.Wall) with
-            { Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11 || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1) };
+            { Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11
+                || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1) };
             using var run = Gas.Simulate(grid, Lumpy, options);
             var before = run.Totals;
             run.Step(scheme == "upwind" ? 50 : 500);
@@ -51,7 +57,8 @@ public class BoundaryTests
     [Fact]
     public void GasLeavingAWallAtMachFiveStaysPositive()
     {
-        using var run = Gas.Simulate(new(0, 1, 200), _ => Gas.FromPrimitive(1.4, new(5), 1), new() { XLower = Boundary.Wall });
+        using var run =
+            Gas.Simulate(new(0, 1, 200), _ => Gas.FromPrimitive(1.4, new(5), 1), new() { XLower = Boundary.Wall });
         run.AdvanceTo(0.1);
         Assert.All(run.Cells(), u => Assert.True(u.Density > 0 && Gas.Pressure(u) > 0));
         Assert.Equal(1.4 - (1.4 * 5 * 0.1), run.Totals.Density, 1e-12);
@@ -97,7 +104,8 @@ public class BoundaryTests
     [Fact]
     public void AnInflowThatVariesInSpaceAndTimeEntersAccurately()
     {
-        static Advection.State Exact(Vec x, double t) => new(Math.Sin(2 * Math.PI * (x.X - t)) * Math.Cos(2 * Math.PI * x.Y));
+        static Advection.State Exact(Vec x, double t) =>
+            new(Math.Sin(2 * Math.PI * (x.X - t)) * Math.Cos(2 * Math.PI * x.Y));
         static double Error(int cells)
         {
             var grid = new Grid([0, 0], [1, 1], [cells, cells]);
@@ -115,9 +123,11 @@ public class BoundaryTests
     [Fact]
     public void AnInflowStartsAFlowThatWasAtRest()
     {
-        var flooded = Water.Solve(Box(64), _ => default, 0.3, new() { XLower = Boundary.Inflow((_, _) => Water.FromPrimitive(1, new(2))) });
+        var flooded = Water.Solve(
+            Box(64), _ => default, 0.3, new() { XLower = Boundary.Inflow((_, _) => Water.FromPrimitive(1, new(2))) });
         Assert.Equal(2 * 0.3, flooded.Sum(u => u.Height) / 32, 0.01);
-        var pushed = new Burgers().Solve(Box(64), _ => default, 1, new() { XLower = Boundary.Inflow((_, t) => new Burgers.State(t)) });
+        var pushed = new Burgers()
+            .Solve(Box(64), _ => default, 1, new() { XLower = Boundary.Inflow((_, t) => new Burgers.State(t)) });
         Assert.Equal(1.0 / 6, pushed.Sum(u => u.Value) / 32, 0.01);
     }
 

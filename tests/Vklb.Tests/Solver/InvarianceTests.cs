@@ -21,7 +21,8 @@ public class InvarianceTests
             {
                 var expected = Gas.Solve(grid, Lumpy, 0.06, options with { Threads = 1 });
                 foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (8, 128), (1, 64) })
-                    Assert.Equal(expected, Gas.Solve(grid, Lumpy, 0.06, options with { Threads = threads, VectorBits = bits }));
+                    Assert.Equal(
+                        expected, Gas.Solve(grid, Lumpy, 0.06, options with { Threads = threads, VectorBits = bits }));
             }
         }
     }
@@ -34,10 +35,13 @@ public class InvarianceTests
     {
         foreach (var grid in new[] { Box(300, 90), Box(40, 60, 44) })
         {
-            var (corner, centre) = (grid.Center(0), grid.Center(new Blocks.Cell(grid.Size.X * 2 / 3, grid.Size.Y * 2 / 3, grid.Size.Z * 2 / 3)));
-            Euler.State Layers(Vec x) => Gas.FromPrimitive(x.Y > centre.Y ? 1 : 2, Vec.Zero, (x - centre).Length < 3 * grid.Spacing ? 9 : 1);
+            var corner = grid.Center(0);
+            var centre = grid.Center(new Blocks.Cell(grid.Size.X * 2 / 3, grid.Size.Y * 2 / 3, grid.Size.Z * 2 / 3));
+            Euler.State Layers(Vec x) =>
+                Gas.FromPrimitive(x.Y > centre.Y ? 1 : 2, Vec.Zero, (x - centre).Length < 3 * grid.Spacing ? 9 : 1);
             var (options, end) = (With(scheme) with { Threads = 1 }, 2 * grid.Spacing);
-            Assert.Equal(Gas.Solve(grid, Layers, end, options with { Solid = x => x == corner }), Gas.Solve(grid, Layers, end, options));
+            Assert.Equal(Gas.Solve(grid, Layers, end, options with { Solid = x => x == corner }),
+                Gas.Solve(grid, Layers, end, options));
         }
     }
 
@@ -48,11 +52,13 @@ public class InvarianceTests
     [InlineData(Equilibrium.Weighted, 1.0)]
     public void TheDirectSweepAgreesWithTheStagedOne(Equilibrium kind, double omega)
     {
-        foreach (var sides in new[] { new() { YLower = Boundary.Wall }, Open("limited"), With("limited", Boundary.Periodic) })
+        foreach (var sides in new[] { new() { YLower = Boundary.Wall },
+            Open("limited"), With("limited", Boundary.Periodic) })
         {
             var options = sides with { Scheme = new() { Equilibrium = kind, Omega = omega } };
             foreach (var grid in new[] { Box(40), Box(37, 23), Box(1030, 5), Box(13, 9, 11) })
-                AssertClose(Gas.Solve(grid, Lumpy, 0.3, options with { Solid = _ => false }), Gas.Solve(grid, Lumpy, 0.3, options), 1e-12);
+                AssertClose(Gas.Solve(grid, Lumpy, 0.3, options with { Solid = _ => false }),
+                    Gas.Solve(grid, Lumpy, 0.3, options), 1e-12);
         }
     }
 
@@ -66,7 +72,8 @@ public class InvarianceTests
     {
         var expected = Gas.Solve(Box(1100, 210), Lumpy, 0.02, Open(scheme) with { Threads = 1, VectorBits = 64 });
         foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (1, 128) })
-            Assert.Equal(expected, Gas.Solve(Box(1100, 210), Lumpy, 0.02, Open(scheme) with { Threads = threads, VectorBits = bits }));
+            Assert.Equal(expected,
+                Gas.Solve(Box(1100, 210), Lumpy, 0.02, Open(scheme) with { Threads = threads, VectorBits = bits }));
     }
 
     [Fact]
@@ -77,7 +84,8 @@ public class InvarianceTests
         alone.AdvanceTo(0.05);
         Assert.InRange(alone.FallbackCells, 100, long.MaxValue);
         Assert.All(new[] { 2, 3, 8 }, threads =>
-            Assert.Equal(alone.Cells(), Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
+            Assert.Equal(alone.Cells(),
+                Gas.Solve(Box(37, 23), Torn, 0.05, With("limited", Boundary.Periodic) with { Threads = threads })));
     }
 
     [Theory]
@@ -86,8 +94,10 @@ public class InvarianceTests
     public void BedsViscosityAndRoundCellsGiveTheSameBitsOnAnyThreadsWidthsAndFrames(string scheme)
     {
         var (river, gas) = (new ShallowWaterBed { Manning = 0.05 }, new NavierStokes { Viscosity = 0.01 });
-        var options = With(scheme) with { YLower = Boundary.NoSlip, SolidBoundary = Boundary.NoSlip, Solid = x => Math.Abs(x.X - x.Y - 0.5) < 0.03 && x.Y < 0.2 };
-        static void AssertSame<TState>(IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions options)
+        var options = With(scheme) with { YLower = Boundary.NoSlip, SolidBoundary = Boundary.NoSlip,
+            Solid = x => Math.Abs(x.X - x.Y - 0.5) < 0.03 && x.Y < 0.2 };
+        static void AssertSame<TState>(
+            IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions options)
         {
             var expected = law.Solve(grid, initial, 0.1, options with { Threads = 1 });
             foreach (var (threads, bits) in new[] { (2, 512), (3, 256), (8, 128), (5, 64) })
@@ -100,10 +110,13 @@ public class InvarianceTests
         }
 
         NavierStokes.State Viscous(Vec x) => Lumpy(x) is var u ? new(u.Density, u.Momentum, u.Energy) : default;
-        var outlet = Boundary.Custom<NavierStokes.State>((u, x, t) => gas.FromPrimitive(u.Density, gas.Velocity(u), 1 + (t * x.Y)));
+        var outlet = Boundary.Custom<NavierStokes.State>((u, x, t) =>
+            gas.FromPrimitive(u.Density, gas.Velocity(u), 1 + (t * x.Y)));
         AssertSame(river, Box(37, 23), x => new(x.X < 0.4 ? 1 : 0, Vec.Zero, 0.3 * Math.Sin(9 * x.X * x.Y)), options);
-        AssertSame(gas, new([0, 0], [1, 0.5], [37, 23]) { Geometry = Geometry.Axisymmetric }, Viscous, options with { XUpper = outlet });
-        AssertSame(gas, Box(21, 9, 7), Viscous, options with { XUpper = outlet, ZLower = Boundary.Periodic, ZUpper = Boundary.Periodic });
+        AssertSame(gas, new([0, 0], [1, 0.5], [37, 23]) { Geometry = Geometry.Axisymmetric },
+            Viscous, options with { XUpper = outlet });
+        AssertSame(gas, Box(21, 9, 7), Viscous,
+            options with { XUpper = outlet, ZLower = Boundary.Periodic, ZUpper = Boundary.Periodic });
     }
 
     [Theory]
@@ -164,8 +177,10 @@ public class InvarianceTests
     {
         foreach (var options in new[] { With("limited"), With("weighted") })
         {
-            Euler.State Scale(Euler.State u, double m, double v) => new(u.Density * m, u.Momentum * m * v, u.Energy * m * v * v);
-            using var run = Gas.Simulate(new(-0.5 * length, 0.5 * length, 100), x => Scale(Sod(x.X), mass, speed), options);
+            Euler.State Scale(Euler.State u, double m, double v) =>
+                new(u.Density * m, u.Momentum * m * v, u.Energy * m * v * v);
+            using var run =
+                Gas.Simulate(new(-0.5 * length, 0.5 * length, 100), x => Scale(Sod(x.X), mass, speed), options);
             run.AdvanceTo(0.2 * length / speed);
             Assert.Equal(0.2 * length / speed, run.Time);
             AssertClose(Gas.Solve(new(-0.5, 0.5, 100), x => Sod(x.X), 0.2, options),
@@ -177,7 +192,8 @@ public class InvarianceTests
     [MemberData(nameof(EveryScheme), MemberType = typeof(Runs))]
     public void PeriodicTotalsHoldForTenThousandSteps(string scheme)
     {
-        using var run = Gas.Simulate(scheme == "upwind" ? Box(16) : Box(37, 23), Lumpy, With(scheme, Boundary.Periodic));
+        using var run =
+            Gas.Simulate(scheme == "upwind" ? Box(16) : Box(37, 23), Lumpy, With(scheme, Boundary.Periodic));
         var before = run.Totals;
         run.Step(10_000);
         AssertClose([before], [run.Totals], 1e-12 * before.Energy);

@@ -22,7 +22,8 @@ public partial class SetupTests
         static string Refusal(Func<Vec, Euler.State> initial) =>
             Assert.ThrowsAny<ArgumentException>(() => Gas.Simulate(Box(32), initial)).Message;
         Assert.Contains(
-            "pressure must be positive but is -1 at x = 0.515625", Refusal(x => Gas.FromPrimitive(1, Vec.Zero, x.X < 0.5 ? 1 : -1)));
+            "pressure must be positive but is -1 at x = 0.515625",
+            Refusal(x => Gas.FromPrimitive(1, Vec.Zero, x.X < 0.5 ? 1 : -1)));
         Assert.Contains("energy is not finite at x = 0.015625", Refusal(_ => new(1, Vec.Zero, double.NaN)));
         Assert.Contains("momentum_y", Refusal(_ => new(1, Vec.UnitY, 5)));
     }
@@ -34,7 +35,8 @@ public partial class SetupTests
         using var run = plasma.Simulate(Box(16, 8), x => plasma.FromPrimitive(1, Vec.Zero, 1 + x.X, Vec.UnitY));
         run.Step(7);
         Assert.Equal(
-            run.Cells().Max(u => Math.Max(plasma.FastSpeed(u, Vec.UnitX), plasma.FastSpeed(u, Vec.UnitY))), plasma.TopFastSpeed, 1e-12);
+            run.Cells().Max(u => Math.Max(plasma.FastSpeed(u, Vec.UnitX), plasma.FastSpeed(u, Vec.UnitY))),
+            plasma.TopFastSpeed, 1e-12);
     }
 
     [Fact]
@@ -71,17 +73,20 @@ public partial class SetupTests
 
     [Fact]
     public void ALawBuiltForAnotherContractIsToldToRebuild() =>
-        Assert.Contains("rebuild", Assert.ThrowsAny<ArgumentException>(() => new Released().Simulate(Box(8), _ => 0.0)).Message);
+        Assert.Contains(
+            "rebuild", Assert.ThrowsAny<ArgumentException>(() => new Released().Simulate(Box(8), _ => 0.0)).Message);
 
     [Fact]
-    public void AWallForAMomentumThatIsNoVectorSuggestsOne() => Assert.Contains("declare it as a Vec", Assert.ThrowsAny<ArgumentException>(
+    public void AWallForAMomentumThatIsNoVectorSuggestsOne() =>
+        Assert.Contains("declare it as a Vec", Assert.ThrowsAny<ArgumentException>(
         () => new Waves { Stiffness = 1 }.Simulate(Box(8), _ => default, new() { Boundary = Boundary.Wall })).Message);
 
     /// <summary>What the first release generated, but for its kernels.</summary>
     private sealed class Released : IConservationLaw<double>
     {
         public CodeGeneration.LawDescription Describe() =>
-            new() { Name = "Released", Equilibrium = Equilibrium.Monotone, Conserved = [new("value", CodeGeneration.Traits.None)] };
+            new() { Name = "Released", Equilibrium = Equilibrium.Monotone,
+                Conserved = [new("value", CodeGeneration.Traits.None)] };
 
         public CodeGeneration.RowKernels CreateKernels(int dimensions, int lanes) => throw new TypeLoadException();
 

@@ -10,7 +10,8 @@ public partial class SourceTests
         static double Error(int cells)
         {
             var grid = new Grid(0, 2 * Math.PI, cells);
-            var result = new Forced().Solve(grid, x => new(Forced.Exact(x.X, 0)), 2, With("limited", Boundary.Periodic));
+            var result = new Forced()
+                .Solve(grid, x => new(Forced.Exact(x.X, 0)), 2, With("limited", Boundary.Periodic));
             return result.Select((u, i) => Math.Abs(u.Value - Forced.Exact(grid.Center(i).X, 2))).Average();
         }
 
@@ -25,7 +26,8 @@ public partial class SourceTests
     [InlineData(1e12, 0)]
     public void ADecayIsRightAndKeepsItsSignHoweverStiff(double rate, double speed)
     {
-        using var run = new Decay { Rate = rate, Speed = speed }.Simulate(Box(8), _ => new(2, 0), With("limited", Boundary.Periodic));
+        using var run = new Decay { Rate = rate, Speed = speed }.Simulate(
+            Box(8), _ => new(2, 0), With("limited", Boundary.Periodic));
         foreach (var time in new[] { 0.5, 1 })
         {
             run.AdvanceTo(time);
@@ -57,7 +59,8 @@ public partial class SourceTests
         free.AdvanceTo(0.3);
         Assert.Equal(free.Steps, stiff.Steps);
         Assert.All(stiff.Cells(), u => Assert.Equal(u.Value * u.Value / 2, u.Flow, 1e-8));
-        Assert.InRange(grid.MeanError(stiff.Cells(), (x, u) => u.Value - Wave(x.X - (0.3 * u.Value))), 0, split ? 2e-3 : 5e-5);
+        Assert.InRange(
+            grid.MeanError(stiff.Cells(), (x, u) => u.Value - Wave(x.X - (0.3 * u.Value))), 0, split ? 2e-3 : 5e-5);
     }
 
     [ConservationLaw]
@@ -83,7 +86,8 @@ public partial class SourceTests
 
         [Source]
         public State Source(State u, Vec x, double t) =>
-            new((u.Value * Math.Cos(x.X) * Math.Cos(t)) - (Math.Sin(x.X) * Math.Sin(t)) + Math.Pow(Exact(x.X, t), 2) - (u.Value * u.Value));
+            new((u.Value * Math.Cos(x.X) * Math.Cos(t)) - (Math.Sin(x.X) * Math.Sin(t)) + Math.Pow(Exact(x.X, t), 2)
+                - (u.Value * u.Value));
     }
 
     [ConservationLaw]

@@ -29,20 +29,25 @@ internal static class Compiled
 
     public static IConservationLaw[] Laws(Target target, params string[] files)
     {
-        LawCompiler.Driver(target).RunGeneratorsAndUpdateCompilation(Parse(files), out var compilation, out var refusals);
+        LawCompiler.Driver(target)
+            .RunGeneratorsAndUpdateCompilation(Parse(files), out var compilation, out var refusals);
         Assert.DoesNotContain(refusals, found => found.Severity >= DiagnosticSeverity.Warning);
         using var image = new MemoryStream();
-        Assert.DoesNotContain(compilation.Emit(image).Diagnostics, found => found.Severity >= DiagnosticSeverity.Warning);
+        Assert.DoesNotContain(compilation.Emit(image).Diagnostics,
+            found => found.Severity >= DiagnosticSeverity.Warning);
         return [.. Assembly.Load(image.ToArray()).GetTypes().Where(typeof(IConservationLaw).IsAssignableFrom)
             .Select(type => (IConservationLaw)Activator.CreateInstance(type, true))];
     }
 
     /// <summary>The law's flux as C# itself computes it.</summary>
-    public static double[] DeclaredFlux(Law law, double[] u, int axis) => (double[])typeof(Compiled).GetMethod(nameof(Declared))
+    public static double[] DeclaredFlux(Law law, double[] u, int axis) => (double[])typeof(Compiled)
+        .GetMethod(nameof(Declared))
         .MakeGenericMethod(law.Declared.GetType().GetInterface(typeof(IConservationLaw<>).Name).GenericTypeArguments)
         .Invoke(null, [law.Declared, law, u, axis]);
 
-    /// <summary>Checks the generated flux against the C# method, and the generated Jacobian against differences of it.</summary>
+    /// <summary>
+    /// Checks the generated flux against the C# method, and the generated Jacobian against differences of it.
+    /// </summary>
     public static void AssertAgrees(Law law, double[] u, int axis = 0)
     {
         var (declared, jacobian) = (DeclaredFlux(law, u, axis), law.Jacobian(u, axis));
@@ -50,11 +55,13 @@ internal static class Compiled
         Assert.All(declared.Zip(law.Flux(u, axis)), pair => Assert.Equal(pair.First, pair.Second, 1e-12 * size));
         for (var column = 0; column < u.Length; column++)
         {
-            double[] At(double step) => DeclaredFlux(law, [.. u.Select((value, i) => i == column ? value + step : value)], axis);
+            double[] At(double step) =>
+                DeclaredFlux(law, [.. u.Select((value, i) => i == column ? value + step : value)], axis);
             var (above, below) = (At(1e-6), At(-1e-6));
             for (var row = 0; row < u.Length; row++)
                 Assert.Equal(
-                    (above[row] - below[row]) / 2e-6, jacobian[row, column], 1e-6 * (size + Math.Abs(above[row] - below[row]) / 2e-6));
+                    (above[row] - below[row]) / 2e-6, jacobian[row, column],
+                    1e-6 * (size + Math.Abs(above[row] - below[row]) / 2e-6));
         }
     }
 

@@ -26,7 +26,8 @@ internal static class Runs
         new() { Scheme = Schemes[scheme], Boundary = boundary ?? Boundary.Outflow };
 
     /// <summary>A grid from the origin with cells of side 1/32.</summary>
-    public static Grid Box(params int[] cells) => new([.. cells.Select(_ => 0.0)], [.. cells.Select(count => count / 32.0)], cells);
+    public static Grid Box(params int[] cells) =>
+        new([.. cells.Select(_ => 0.0)], [.. cells.Select(count => count / 32.0)], cells);
 
     public static Euler.State Sod(double x) => Gas.FromPrimitive(x < 0 ? 1 : 0.125, Vec.Zero, x < 0 ? 1 : 0.1);
 
@@ -37,7 +38,8 @@ internal static class Runs
         (x - new Vec(0.4, Math.Min(x.Y, 0.3), Math.Min(x.Z, 0.1))).Length < 0.2 ? 3 : 1);
 
     /// <summary>Every cell after a run, x varying fastest.</summary>
-    public static TState[] Solve<TState>(this IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, double end,
+    public static TState[] Solve<TState>(this IConservationLaw<TState> law,
+        Grid grid, Func<Vec, TState> initial, double end,
         SimulationOptions options = null)
     {
         using var run = law.Simulate(grid, initial, options);
@@ -46,7 +48,8 @@ internal static class Runs
     }
 
     public static TState[] Cells<TState>(this Simulation<TState> run) =>
-        [.. new Box(default, run.Grid.Size).Cells.Select(c => run.Grid.Dimensions switch { 1 => run[c.X], 2 => run[c.X, c.Y], _ => run[c.X, c.Y, c.Z] })];
+        [.. new Box(default, run.Grid.Size).Cells.Select(c => run.Grid.Dimensions switch { 1 =>
+            run[c.X], 2 => run[c.X, c.Y], _ => run[c.X, c.Y, c.Z] })];
 
     /// <summary>The mean size of an error that is given for each cell's centre and state.</summary>
     public static double MeanError<TState>(this Grid grid, TState[] cells, Func<Vec, TState, double> error) =>
@@ -81,7 +84,8 @@ internal static class Runs
     public static Gen<string> AnyOf(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     /// <summary>Evenly spread doubles. CsCheck's own favour short fractions, which make ties.</summary>
-    public static Gen<double> Between(double low, double high) => Gen.Double.Unit.Select(share => low + (share * (high - low)));
+    public static Gen<double> Between(double low, double high) =>
+        Gen.Double.Unit.Select(share => low + (share * (high - low)));
 
     private sealed class Watcher(Action<double> act) : IProgress<double>
     {

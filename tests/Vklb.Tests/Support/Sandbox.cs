@@ -37,7 +37,8 @@ internal sealed class Sandbox : IDisposable
     public string this[string name] => Path.Combine(folder.FullName, name);
 
     public static bool IsInstalled(string program) =>
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, program)));
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Any(place => File.Exists(Path.Combine(place, program)));
 
     public static string[] Set(params string[] changes) => [.. changes.SelectMany(change => new[] { "--set", change })];
 
@@ -45,7 +46,8 @@ internal sealed class Sandbox : IDisposable
     public static Reply Vklb(params string[] arguments)
     {
         using StringWriter output = new(), errors = new();
-        return new(CommandLine.Run(arguments, new Terminal(output, errors)).Report(errors), output.ToString(), errors.ToString());
+        return new(CommandLine.Run(arguments, new Terminal(output, errors)).Report(errors),
+            output.ToString(), errors.ToString());
     }
 
     public string Write(string name, string text)
@@ -63,9 +65,11 @@ internal sealed class Sandbox : IDisposable
     public Reply RunInto(string results, string source, params string[] options) =>
         Vklb(["run", source, "--out", this[results], .. options]);
 
-    public JsonElement Summary(string results = "out") => JsonDocument.Parse(Read($"{results}/summary.json")).RootElement;
+    public JsonElement Summary(string results = "out") =>
+        JsonDocument.Parse(Read($"{results}/summary.json")).RootElement;
 
-    public double Figure(params string[] path) => path.Aggregate(Summary(), (element, name) => element.GetProperty(name)).GetDouble();
+    public double Figure(params string[] path) =>
+        path.Aggregate(Summary(), (element, name) => element.GetProperty(name)).GetDouble();
 
     public Dictionary<string, double[]> Table(string name = "out/final.csv")
     {
@@ -79,7 +83,8 @@ internal sealed class Sandbox : IDisposable
         var start = new ProcessStartInfo(
             command[0], command[1..])
         { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith(
+            "MSBuild", StringComparison.OrdinalIgnoreCase)).ToArray())
             start.Environment.Remove(name);
         foreach (var (name, value) in Variables)
             start.Environment[name] = value;

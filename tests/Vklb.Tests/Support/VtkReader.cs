@@ -15,5 +15,6 @@ internal static class VtkReader
 
     public static void AssertSeriesMatchesTables(Sandbox box, string results) =>
         Assert.Equal("4 frames agree", box.Execute(Python,
-            Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Support", "compare_vtk.py"), results).Succeeded().Output.Trim());
+            Path.Combine(Sandbox.Repository, "tests", "Vklb.Tests", "Support", "compare_vtk.py"), results)
+                .Succeeded().Output.Trim());
 }

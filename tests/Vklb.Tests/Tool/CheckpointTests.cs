@@ -23,8 +23,10 @@ public sealed class CheckpointTests : IDisposable
 
     public static TheoryData<string> Schemes =>
     [
-        "scheme={equilibrium='monotone'}", "scheme={equilibrium='weighted'}", "scheme={split=true}", "scheme={equilibrium='weighted',omega=1}",
-        "scheme={equilibrium='monotone',omega=1}", "scheme={equilibrium='centered',omega=1.2}", "scheme={equilibrium='upwind',omega=1}",
+        "scheme={equilibrium='monotone'}", "scheme={equilibrium='weighted'}",
+        "scheme={split=true}", "scheme={equilibrium='weighted',omega=1}",
+        "scheme={equilibrium='monotone',omega=1}",
+        "scheme={equilibrium='centered',omega=1.2}", "scheme={equilibrium='upwind',omega=1}",
     ];
 
     private string Case => box.Write("tunnel.toml", Tunnel);
@@ -42,10 +44,13 @@ public sealed class CheckpointTests : IDisposable
         Assert.All(new[] { "final.csv", "frame-00002.csv", "frames.pvd" },
             name => Assert.Equal(box.Read($"whole/{name}"), box.Read($"out/{name}")));
         Assert.Equal(written, File.GetLastWriteTimeUtc(box["out/frame-00001.vti"]));
-        Assert.Equal(box.Summary("whole").GetProperty("totals").ToString(), box.Summary().GetProperty("totals").ToString());
+        Assert.Equal(box.Summary("whole").GetProperty("totals").ToString(),
+            box.Summary().GetProperty("totals").ToString());
     }
 
-    /// <summary>Gas with no solids takes the generated routes, where populations lie elsewhere after odd and even steps.</summary>
+    /// <summary>
+    /// Gas with no solids takes the generated routes, where populations lie elsewhere after odd and even steps.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Schemes))]
     public void AResumedGasRunHasThemAfterAnyNumberOfSteps(string scheme)
@@ -97,9 +102,11 @@ public sealed class CheckpointTests : IDisposable
         box.Run(Case, Set("time.end=0.1", "output={formats=[]}")).Succeeded();
         var saved = File.ReadAllBytes(box[Saved]);
 
-        // A limit on file size makes writes fail partway, as a full disk does. The runtime's own double mapping would hit it too.
+        // A limit on file size makes writes fail partway, as a full disk does. The runtime's own double mapping would
+        // hit it too.
         box.Variables["DOTNET_EnableWriteXorExecute"] = "0";
-        box.Execute(["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"", "sh", .. Sandbox.Tool, "run", Case, "--out", "out", "--resume",
+        box.Execute(["sh", "-c", "trap '' XFSZ; ulimit -f 64; exec \"$@\"",
+            "sh", .. Sandbox.Tool, "run", Case, "--out", "out", "--resume",
             .. Set("output={formats=[]}")])
             .Failed(1, "cannot write", "checkpoint.vklb");
         Assert.Equal(saved, File.ReadAllBytes(box[Saved]));
@@ -125,7 +132,8 @@ public sealed class CheckpointTests : IDisposable
     {
         Sandbox.Vklb("new", box["Road"]).Succeeded();
         box.Run(box["Road.toml"]).Succeeded();
-        box.Run(box["Road.toml"], ["--resume", .. Set("model=burgers", "parameters={}", "exact={}", "initial={value=1}")])
+        box.Run(
+            box["Road.toml"], ["--resume", .. Set("model=burgers", "parameters={}", "exact={}", "initial={value=1}")])
             .Failed(2, "another law: Road");
         box.Write("Road.cs", box.Read("Road.cs").Replace("(1 - u.Density)", "(2 - u.Density)"));
         box.Run(box["Road.toml"], "--resume").Failed(2, "formulas of Road have changed");
@@ -137,7 +145,8 @@ public sealed class CheckpointTests : IDisposable
         string[] options = Set("time.end=0.01", "output={formats=[]}", "grid.cells=[8,4]");
         box.Run(Case, options).Succeeded();
         var whole = File.ReadAllBytes(box[Saved]);
-        Gen.Select(Gen.OneOf(Gen.Int[0, 500], Gen.Int[0, whole.Length - 1]), Gen.Byte[1, 255], Gen.Int[0, 2]).Always(300, damage =>
+        Gen.Select(Gen.OneOf(Gen.Int[0, 500], Gen.Int[0, whole.Length - 1]), Gen.Byte[1, 255], Gen.Int[0, 2])
+            .Always(300, damage =>
         {
             var (at, flip, kind) = damage;
             var bytes = kind == 0 ? whole[..at] : [.. whole];
@@ -162,9 +171,12 @@ public sealed class CheckpointTests : IDisposable
     public void ACheckpointOfFormatOneOpensWholeAndGoesOn(string law, string kind, string omega)
     {
         string Sample(string name) => Path.Combine(Repository, "tests", "Vklb.Tests", "Data", "format-1", name);
-        Reply Resume(double end) => box.Run(Sample($"{law}.toml"), ["--resume", .. Set($"scheme.omega={omega}", $"time.end={end}")]);
-        void AssertSameState(string table, double tolerance) => Assert.All(box.Table(table).Where(column => column.Key is not ("pressure" or "x" or "y")),
-            column => Assert.All(column.Value.Zip(box.Table()[column.Key]), pair => Assert.Equal(pair.First, pair.Second, tolerance)));
+        Reply Resume(double end) =>
+            box.Run(Sample($"{law}.toml"), ["--resume", .. Set($"scheme.omega={omega}", $"time.end={end}")]);
+        void AssertSameState(string table, double tolerance) =>
+            Assert.All(box.Table(table).Where(column => column.Key is not ("pressure" or "x" or "y")),
+            column => Assert.All(column.Value.Zip(box.Table()[column.Key]),
+                pair => Assert.Equal(pair.First, pair.Second, tolerance)));
         Directory.CreateDirectory(box["out"]);
         foreach (var end in new[] { 0.15, 0.3 })
         {
@@ -200,7 +212,8 @@ public sealed class CheckpointTests : IDisposable
     private System.Diagnostics.Process StartSaving(string[] options)
     {
         var before = File.GetLastWriteTimeUtc(box[Saved]);
-        var process = box.Start([.. Sandbox.Tool, "run", Case, "--out", "out", .. Set("checkpoint.minutes=0"), .. options]);
+        var process =
+            box.Start([.. Sandbox.Tool, "run", Case, "--out", "out", .. Set("checkpoint.minutes=0"), .. options]);
         while (File.GetLastWriteTimeUtc(box[Saved]) == before && !process.HasExited)
             Thread.Sleep(1);
         return process;

@@ -13,7 +13,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void AConvergenceStudyGoesOnPastASchemeThatFails()
     {
-        var reply = Sandbox.Vklb(["converge", "double-rarefaction", "--cells", "128,256", "--compare", "weighted:0.9,centered", "--out",
+        var reply = Sandbox.Vklb(["converge", "double-rarefaction", "--cells",
+            "128,256", "--compare", "weighted:0.9,centered", "--out",
             box["out"], .. Set("scheme.omega=1")]).Succeeded();
         var rows = File.ReadAllLines(box["out/convergence.csv"]);
         Assert.Equal("weighted,1,0.9,128,0,,,,,fails at step 1", rows[1]);

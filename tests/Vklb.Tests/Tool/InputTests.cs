@@ -57,7 +57,8 @@ public sealed class InputTests : IDisposable
     [InlineData("MAX(x, y, 1e+1) * Gamma + mod(-1, 3) + cos(PI)", 15)]
     [InlineData("x > 0 ? 1 : sqrt(-1)", 1)]
     public void ExpressionsFollowTheRulesOfMathematics(string text, double expected) =>
-        Assert.Equal(expected, FormulaParser.Parse(text, new Dictionary<string, double> { ["gamma"] = 1.4 }).At(new(2, 3), 4));
+        Assert.Equal(
+            expected, FormulaParser.Parse(text, new Dictionary<string, double> { ["gamma"] = 1.4 }).At(new(2, 3), 4));
 
     [Theory]
     [InlineData("cells = [4]", "cels = [4]", "line 7", "grid.cels", "did you mean 'cells'")]
@@ -81,11 +82,13 @@ public sealed class InputTests : IDisposable
     [InlineData("[time]", "[scheme]\nomega = \"limted\"\n[time]", "line 14", "'limited'")]
     [InlineData("[time]", "[boundary]\nx_lower = \"periodic\"\n[time]", "line 14", "opposite")]
     [InlineData("[time]", "[boundary]\ny = \"wall\"\n[time]", "line 14", "boundary.y")]
-    [InlineData("[time]", "[boundary]\nx = { density = 1, pressure = \"0.05 - t\" }\n[time]", "line 14", "in the inflow")]
+    [InlineData("[time]", "[boundary]\nx = { density = 1, pressure = \"0.05 - t\" }\n[time]",
+        "line 14", "in the inflow")]
     [InlineData("[output]", "[output]\nevery = 1e-7", "line 20", "100,000")]
     [InlineData(
         "[0]\nupper = [1]\ncells = [4]", "[0, 0]\nupper = [1, 1]\ncells = [4, 5]\n[scheme]\nomega = 1", "square")]
-    [InlineData("[0]\nupper = [1]\ncells = [4]", "[0, 0, 0]\nupper = [1, 1, 1]\ncells = [1e9, 1e9, 1e9]", "line 7", "GiB of memory")]
+    [InlineData("[0]\nupper = [1]\ncells = [4]",
+        "[0, 0, 0]\nupper = [1, 1, 1]\ncells = [1e9, 1e9, 1e9]", "line 7", "GiB of memory")]
     public void AWrongCaseIsRefusedWithItsLineAndKey(string from, string to, params string[] words) =>
         box.Run(box.Write("tube.toml", Tube.Replace(from, to))).Failed(2, ["tube.toml", .. words]);
 
@@ -106,7 +109,8 @@ public sealed class InputTests : IDisposable
     [Fact]
     public void LimitsAreStated()
     {
-        string WithPressure(string text) => box.Write("tube.toml", Tube.Replace("pressure = 1", $"pressure = \"{text}\""));
+        string WithPressure(string text) =>
+            box.Write("tube.toml", Tube.Replace("pressure = 1", $"pressure = \"{text}\""));
         box.Run(WithPressure(new string('(', 200) + "1" + new string(')', 200))).Succeeded();
         box.Run(WithPressure(string.Join('+', Enumerable.Repeat("x", 100_000)))).Succeeded();
         box.Run(WithPressure(new string('(', 201) + "1" + new string(')', 201))).Failed(2, "over 200 deep");
@@ -119,7 +123,8 @@ public sealed class InputTests : IDisposable
     public void ACaseReadsTheSameHoweverItWasSaved()
     {
         var expected = Result(Tube, Encoding.ASCII);
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode,
+            Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
             Encoding.Latin1];
         Assert.All(encodings, encoding => Assert.Equal(expected, Result(Tube, encoding)));
         string[] forms = [Tube.ReplaceLineEndings("\r\n"), Tube.ReplaceLineEndings("\r"), Tube.ToUpperInvariant(),
@@ -159,7 +164,8 @@ public sealed class InputTests : IDisposable
     public void TheToolsOwnTableReadsBackExactly()
     {
         box.RunInto("first", "rotor", ["--cells", "12"]).Succeeded();
-        box.Run("rotor", ["--cells", "12", .. Set($"initial={{file='{box["first/final.csv"]}'}}", "time.end=0")]).Succeeded();
+        box.Run("rotor",
+            ["--cells", "12", .. Set($"initial={{file='{box["first/final.csv"]}'}}", "time.end=0")]).Succeeded();
         Assert.Equal(box.Read("first/final.csv"), box.Read("out/final.csv"));
     }
 
@@ -177,7 +183,8 @@ public sealed class InputTests : IDisposable
 
     [Fact]
     public void AnyExpressionParsesOrIsACleanError() =>
-        Runs.AnyOf("x", "1", "2e", ".", "e-", "(", ")", ",", "?", ":", "-", "^", "*", "<", "=", "!", "&", "||", "sin", "max(", " ", "ρ", "\0", "\ud800").Array[0, 12].Always(20_000, parts =>
+        Runs.AnyOf("x", "1", "2e", ".", "e-", "(", ")", ",", "?", ":", "-", "^", "*", "<", "=", "!",
+            "&", "||", "sin", "max(", " ", "ρ", "\0", "\ud800").Array[0, 12].Always(20_000, parts =>
         {
             var fault = Record.Exception(
                 () => FormulaParser.Parse(string.Concat(parts), new Dictionary<string, double>()).At(Vec.UnitX, 0));
@@ -188,13 +195,16 @@ public sealed class InputTests : IDisposable
     public void AnyDamagedCaseOrTableRunsOrIsACleanError()
     {
         var whole = Tube.Replace(
-            "[time]", "[boundary]\nx_lower = { density = 1, pressure = 1 }\n[scheme]\nomega = 1\n[solid]\nwhere = \"x > 0.8\"\n[exact]\nriemann = 0.5\n[time]");
-        var pieces = Runs.AnyOf("", "\"", "'", "[", "]", "{", "}", "=", ".", ",", ";", "\n", "#", "\\", "-", "0", "x", "nan", "true", "[]",
+            "[time]",
+            "[boundary]\nx_lower = { density = 1, pressure = 1 }\n[scheme]\nomega = 1\n[solid]\nwhere = \"x > 0.8\"\n[exact]\nriemann = 0.5\n[time]");
+        var pieces = Runs.AnyOf("", "\"", "'", "[", "]", "{", "}", "=", ".",
+            ",", ";", "\n", "#", "\\", "-", "0", "x", "nan", "true", "[]",
             "\0", "1979-05-27", " ");
         Gen.Select(Gen.Int[0, whole.Length - 4], Gen.Int[0, 3], pieces, Gen.Bool).Always(1500, edit =>
         {
             var (at, length, piece, isTable) = edit;
-            string Damage(string text) => text.Remove(at % (text.Length - 3), length).Insert(at % (text.Length - 3), piece);
+            string Damage(string text) =>
+                text.Remove(at % (text.Length - 3), length).Insert(at % (text.Length - 3), piece);
             box.Write("start.csv", Damage(Table));
             var reply = box.Run(box.Write("tube.toml", isTable ? Tube : Damage(whole)),
                 Set(["time.end=0", .. isTable ? ["initial={file='start.csv'}"] : Array.Empty<string>()]));

@@ -30,7 +30,8 @@ public sealed class OutputTests : IDisposable
     {
         Assert.Equal("", box.Run("sod").Succeeded().Errors);
         Assert.Equal(["x", "density", "momentum_x", "energy", "velocity_x", "pressure"], box.Table().Keys);
-        Assert.Equal((249, 0.2, 512, 1), (box.Figure("steps"), box.Figure("time"), box.Figure("cells"), box.Figure("ranks")));
+        Assert.Equal(
+            (249, 0.2, 512, 1), (box.Figure("steps"), box.Figure("time"), box.Figure("cells"), box.Figure("ranks")));
         Assert.Equal(0.18, box.Figure("totals", "momentum_x", "final"), 1e-12);
         Assert.Equal(5.2898e-3, box.Figure("errors", "density", "l1"), 1e-6);
 
@@ -57,7 +58,8 @@ public sealed class OutputTests : IDisposable
         box.Run(path).Succeeded();
         Assert.Equal("a <b> & \"c\"", box.Summary().GetProperty("case").GetString());
         Assert.Equal([0, 0.1, 0.2, 0.3],
-            XDocument.Load(box["out/frames.pvd"]).Descendants("DataSet").Select(frame => (double)frame.Attribute("timestep")));
+            XDocument.Load(box["out/frames.pvd"]).Descendants("DataSet")
+                .Select(frame => (double)frame.Attribute("timestep")));
         Assert.Equal([0, 0.1, 0.2, 0.3], box.Table("out/history.csv")["time"]);
         Assert.Equal(box.Table()["pressure"].Min(), box.Table("out/history.csv")["min_pressure"][^1]);
         Assert.Equal(box.Read("out/final.csv"), box.Read("out/frame-00003.csv"));
@@ -76,9 +78,11 @@ public sealed class OutputTests : IDisposable
             cell => Assert.Equal(1 + table["x"][cell.Index] + (2 * table["y"][cell.Index]), cell.Item, 1e-14));
 
         // The colour map grows greener with the value.
-        using SKBitmap first = SKBitmap.Decode(box["out/frame-00000.png"]), last = SKBitmap.Decode(box["out/frame-00003.png"]);
+        using SKBitmap first = SKBitmap.Decode(box["out/frame-00000.png"]);
+        using SKBitmap last = SKBitmap.Decode(box["out/frame-00003.png"]);
         var (left, right, top, bottom) = (90, first.Width - 150, 60, first.Height - 70);
-        byte[] corners = [first.GetPixel(left, bottom).Green, first.GetPixel(right, bottom).Green, first.GetPixel(left, top).Green,
+        byte[] corners = [first.GetPixel(left, bottom).Green,
+            first.GetPixel(right, bottom).Green, first.GetPixel(left, top).Green,
             first.GetPixel(right, top).Green];
         Assert.Equal(corners.Distinct().Order(), corners);
         IEnumerable<SKColor> Bar(SKBitmap image) => image.Pixels.Where((_, i) => i % image.Width > image.Width - 120);

@@ -1,9 +1,13 @@
 namespace Vklb.Generators.Algebra.NormalForm;
 
-/// <summary>Solves Mx = b in formulas. The matrices of physics are mostly triangular, and only the rest needs pivots.</summary>
+/// <summary>
+/// Solves Mx = b in formulas. The matrices of physics are mostly triangular, and only the rest needs pivots.
+/// </summary>
 internal static class LinearSystem
 {
-    /// <summary>Choosing pivots triples the code, so larger systems, which are networks of reactions, take them as they come.</summary>
+    /// <summary>
+    /// Choosing pivots triples the code, so larger systems, which are networks of reactions, take them as they come.
+    /// </summary>
     private const int MostPivoted = 8;
 
     /// <param name="matrix">M, row by row.</param>
@@ -16,7 +20,8 @@ internal static class LinearSystem
         var last = new Stack<(int Row, int Column)>();
         Expr Rest(int row) => Enumerable.Range(0, x.Length).Where(column => x[column] is not null)
             .Aggregate(right[row], (rest, column) => rest - (matrix[row][column] * x[column]));
-        void Substitute((int Row, int Column) at) => x[at.Column] = simplify(Rest(at.Row) * (1 / matrix[at.Row][at.Column]));
+        void Substitute((int Row, int Column) at) =>
+            x[at.Column] = simplify(Rest(at.Row) * (1 / matrix[at.Row][at.Column]));
 
         // An equation with one unknown is solved at once, and an unknown in one equation is left to the end.
         while (true)
@@ -24,14 +29,16 @@ internal static class LinearSystem
             var entries = rows.SelectMany(_ => columns, (row, column) => (Row: row, Column: column))
                 .Where(at => !matrix[at.Row][at.Column].Is(0)).ToArray();
             var alone = entries.GroupBy(at => at.Row).FirstOrDefault(line => line.Count() == 1);
-            if ((alone ?? entries.GroupBy(at => at.Column).FirstOrDefault(line => line.Count() == 1))?.First() is not { } pivot)
+            if ((alone ?? entries.GroupBy(at => at.Column)
+                .FirstOrDefault(line => line.Count() == 1))?.First() is not { } pivot)
                 break;
             (alone is null ? last.Push : (Action<(int, int)>)Substitute)(pivot);
             rows.Remove(pivot.Row);
             columns.Remove(pivot.Column);
         }
 
-        var core = Eliminate([.. rows.Select(row => (Expr[])[.. columns.Select(column => matrix[row][column]), Rest(row)])]);
+        var core =
+            Eliminate([.. rows.Select(row => (Expr[])[.. columns.Select(column => matrix[row][column]), Rest(row)])]);
         for (var i = 0; i < core.Length; i++)
             x[columns[i]] = simplify(core[i]);
         foreach (var pivot in last)
@@ -39,7 +46,9 @@ internal static class LinearSystem
         return x;
     }
 
-    /// <summary>Gaussian elimination on rows that end in their right-hand side. Each cell chooses its own pivots.</summary>
+    /// <summary>
+    /// Gaussian elimination on rows that end in their right-hand side. Each cell chooses its own pivots.
+    /// </summary>
     private static Expr[] Eliminate(Expr[][] rows)
     {
         if (rows.Length == 0)
@@ -53,8 +62,10 @@ internal static class LinearSystem
         }
 
         var inverse = 1 / top[0];
-        var rest = Eliminate([.. others.Select(row => row.Zip(top, (a, b) => a - (row[0] * inverse * b)).Skip(1).ToArray())]);
-        var first = rest.Select((value, i) => top[i + 1] * value).Aggregate(top[top.Length - 1], (sum, term) => sum - term);
+        var rest =
+            Eliminate([.. others.Select(row => row.Zip(top, (a, b) => a - (row[0] * inverse * b)).Skip(1).ToArray())]);
+        var first = rest.Select((value, i) => top[i + 1] * value)
+            .Aggregate(top[top.Length - 1], (sum, term) => sum - term);
         return [first * inverse, .. rest];
     }
 }

@@ -23,7 +23,9 @@ internal sealed record Monomial(EquatableArray<(Expr Atom, int Power)> Factors)
     /// <summary>A multiple of it. Each negative power is a reciprocal, which all formulas then share.</summary>
     public Expr Times(Expr coefficient) => Factors
         .OrderBy(factor => factor.Power < 0)
-        .SelectMany(factor => Enumerable.Repeat(factor.Power > 0 ? factor.Atom : 1 / factor.Atom, Math.Abs(factor.Power)))
+        .SelectMany(factor => Enumerable.Repeat(factor.Power > 0
+            ? factor.Atom
+            : 1 / factor.Atom, Math.Abs(factor.Power)))
         .Aggregate(coefficient, (product, factor) => product * factor);
 }
 

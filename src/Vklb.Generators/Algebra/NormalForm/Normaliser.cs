@@ -2,9 +2,12 @@ namespace Vklb.Generators.Algebra.NormalForm;
 
 /// <summary>
 /// Finds the textbook's form of a formula that the chain rule has swollen. It multiplies the formula out into a sum of
-/// monomials, in which ρ·ρ⁻¹ cancels, and factors that again. Unlike <see cref="Simplifier"/>, it changes how a formula rounds.
+/// monomials, in which ρ·ρ⁻¹ cancels, and factors that again. Unlike <see cref="Simplifier"/>, it changes how a formula
+/// rounds.
 /// </summary>
-/// <param name="atoms">Sums that are not to be multiplied out, because they are divided by or would lose digits.</param>
+/// <param name="atoms">
+/// Sums that are not to be multiplied out, because they are divided by or would lose digits.
+/// </param>
 internal sealed class Normaliser(Graph graph, ICollection<Expr> atoms)
 {
     private const int MostTerms = 64;
@@ -12,7 +15,9 @@ internal sealed class Normaliser(Graph graph, ICollection<Expr> atoms)
     private readonly Residues residues = new();
     private readonly Dictionary<Expr, Term[]> expansions = [];
 
-    /// <summary>The simplest expression known of each residue: the variables, and the coefficients met so far.</summary>
+    /// <summary>
+    /// The simplest expression known of each residue: the variables, and the coefficients met so far.
+    /// </summary>
     private readonly Dictionary<long, Expr> simplest = [];
 
     public bool AreEqual(Expr a, Expr b) => residues.Of(a) == residues.Of(b);
@@ -61,7 +66,9 @@ internal sealed class Normaliser(Graph graph, ICollection<Expr> atoms)
     private Term[] Expand(Expr x)
     {
         if (!expansions.TryGetValue(x, out var terms))
-            expansions[x] = terms = MultiplyOut(x) is { Length: <= MostTerms } few ? few : [new(graph.One, Monomial.Of(x))];
+            expansions[x] = terms = MultiplyOut(x) is { Length: <= MostTerms } few
+                ? few
+                : [new(graph.One, Monomial.Of(x))];
         return terms;
     }
 
@@ -85,7 +92,8 @@ internal sealed class Normaliser(Graph graph, ICollection<Expr> atoms)
         ? new(1 / terms[0].Coefficient, terms[0].Monomial.Inverse)
         : new(graph.One, Monomial.Of(x, -1));
 
-    private static Term[] Negated(Term[] terms) => [.. terms.Select(term => term with { Coefficient = -term.Coefficient })];
+    private static Term[] Negated(Term[] terms) =>
+        [.. terms.Select(term => term with { Coefficient = -term.Coefficient })];
 
     private Term[]? Product(Term[] a, Term[] b) => a.Length * b.Length > 4 * MostTerms
         ? null

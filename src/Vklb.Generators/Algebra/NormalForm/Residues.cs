@@ -10,7 +10,9 @@ internal sealed class Residues
 {
     private const long Prime = (1L << 61) - 1;
 
-    /// <summary>A constant within rounding of a fraction with a denominator up to this is that fraction, so 3·(1/3) is 1.</summary>
+    /// <summary>
+    /// A constant within rounding of a fraction with a denominator up to this is that fraction, so 3·(1/3) is 1.
+    /// </summary>
     private const double LargestDenominator = 1e5;
 
     private readonly Dictionary<Expr, long> known = [];
@@ -58,7 +60,8 @@ internal sealed class Residues
             if (Math.Abs((now.Top / now.Bottom) - mantissa) <= 1e-15)
                 return Over((long)now.Top, (long)now.Bottom);
             rest = 1 / rest;
-            (last, now) = (now, ((Math.Floor(rest) * now.Top) + last.Top, (Math.Floor(rest) * now.Bottom) + last.Bottom));
+            (last, now) =
+                (now, ((Math.Floor(rest) * now.Top) + last.Top, (Math.Floor(rest) * now.Bottom) + last.Bottom));
         }
 
         return Scramble(BitConverter.DoubleToInt64Bits(mantissa));

@@ -3,19 +3,24 @@ using Vklb.Generators.Algebra;
 namespace Vklb.Generators.Deriving.Lattice;
 
 /// <summary>
-/// A whole step at ω = 1, with no populations in memory. A row's equilibria complete the net flows over the faces between it and
-/// the rows behind it in the sweep, and so the new U of one of those. Both cells of a face see the same number, so totals hold.
+/// A whole step at ω = 1, with no populations in memory. A row's equilibria complete the net flows over the faces
+/// between it and the rows behind it in the sweep, and so the new U of one of those. Both cells of a face see the same
+/// number, so totals hold.
 /// </summary>
 internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
 {
-    private static readonly Place Before = new("before"), Surveyed = new("survey"), Waiting = new("waiting"), Waited = new("waited");
-    private static readonly Place[] Faces = [new("facesX"), new("facesY"), new("facesZ")], Sent = [new("sentY"), new("sentZ")];
+    private static readonly Place Before = new("before");
+    private static readonly Place Surveyed = new("survey");
+    private static readonly Place Waiting = new("waiting");
+    private static readonly Place Waited = new("waited");
+    private static readonly Place[] Faces = [new("facesX"), new("facesY"), new("facesZ")];
+    private static readonly Place[] Sent = [new("sentY"), new("sentZ")];
 
     private readonly Graph graph = law.Graph;
 
     /// <summary>
-    /// Cheap equilibria leave the loop waiting on the caches, so the loss along x is taken off the flow along y, and only that is kept.
-    /// The loss is known a cell late, so the result lies one place along.
+    /// Cheap equilibria leave the loop waiting on the caches, so the loss along x is taken off the flow along y, and
+    /// only that is kept. The loss is known a cell late, so the result lies one place along.
     /// </summary>
     public Kernel Central(Equilibria equilibria)
     {
@@ -35,7 +40,9 @@ internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
         return Finish(steps, next);
     }
 
-    /// <summary>The series needs the registers that earlier cells would fill, so here each axis keeps its own flows.</summary>
+    /// <summary>
+    /// The series needs the registers that earlier cells would fill, so here each axis keeps its own flows.
+    /// </summary>
     public Kernel Weighted(WeightedEquilibria equilibria)
     {
         List<Step> steps = [];
@@ -63,7 +70,9 @@ internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
     {
         var (face, faces) = (NetFlow(axis, v, moving), Faces[axis]);
         loss = loss.Plus((axis == 0 ? (faces with { Shift = 1 }).Load(graph, v) : face).Minus(faces.Load(graph, v)));
-        Carry(steps, axis, v, ref loss, axis == 0 ? [new(faces, v, face)] : [new(faces, v, face), new(Sent[axis - 1], v, moving.Forth[v])]);
+        Carry(steps, axis, v, ref loss, axis == 0
+            ? [new(faces, v, face)]
+            : [new(faces, v, face), new(Sent[axis - 1], v, moving.Forth[v])]);
     }
 
     /// <summary>Stores what the next row needs, once the loss has been read from the same places.</summary>
@@ -77,7 +86,8 @@ internal sealed class DirectStep(SpecialisedLaw law, Survey survey)
         }
 
         Expr[] first = axis == law.Dimensions - 1 ? [Next(v, loss)] : axis == 0 ? [loss] : [];
-        steps.AddRange([new Evaluate($"{law.Names[v]} along {"xyz"[axis]}.", first), new Store("", writes, Overwrites: true)]);
+        steps.AddRange(
+            [new Evaluate($"{law.Names[v]} along {"xyz"[axis]}.", first), new Store("", writes, Overwrites: true)]);
     }
 
     private Expr Next(int v, Expr loss) => Before.Load(graph, v).Minus(loss).Named("new_" + law.Names[v]);

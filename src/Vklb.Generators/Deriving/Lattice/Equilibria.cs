@@ -27,7 +27,9 @@ internal class Equilibria
     /// <summary>1/(2ξ).</summary>
     public Expr Half { get; }
 
-    /// <summary>The same with the sign of the sweep's direction, which turns "up" and "down" into "forth" and "back".</summary>
+    /// <summary>
+    /// The same with the sign of the sweep's direction, which turns "up" and "down" into "forth" and "back".
+    /// </summary>
     public Expr HalfAlongSweep { get; }
 
     /// <summary>The kernel that writes them all.</summary>

@@ -3,11 +3,14 @@ using static Vklb.Generators.Deriving.KernelMethod;
 
 namespace Vklb.Generators.Deriving.Lattice;
 
-/// <summary>The kernels of the schemes at a fixed ω. The runtime's class of this name says what each reads and writes.</summary>
+/// <summary>
+/// The kernels of the schemes at a fixed ω. The runtime's class of this name says what each reads and writes.
+/// </summary>
 internal static class LatticeKernels
 {
     /// <summary>These schemes solve conservation laws with a source, and nothing more.</summary>
-    public static bool Suit(SpecialisedLaw law) => !law.HasProduct && !law.HasDiffusion && law.Free.Length == law.State.Length;
+    public static bool Suit(SpecialisedLaw law) =>
+        !law.HasProduct && !law.HasDiffusion && law.Free.Length == law.State.Length;
 
     public static KernelClass Of(SpecialisedLaw law)
     {
@@ -25,7 +28,8 @@ internal static class LatticeKernels
         methods.Add(Each("Jacobian", law, axis => new("∂F/∂U, row by row.", Derivative.Jacobian(law.Flux(axis)))));
         return new("Lattice", [.. methods])
         {
-            ScalarMethods = [One("UniformSpeed", new("The largest speed that does not depend on the state.", [survey.UniformSpeed]))],
+            ScalarMethods = [One(
+                "UniformSpeed", new("The largest speed that does not depend on the state.", [survey.UniformSpeed]))],
             ScalarProperties = [("bool", "SurveyUsesGridMaxima", survey.UsesGridMaxima ? "true" : "false")],
         };
     }

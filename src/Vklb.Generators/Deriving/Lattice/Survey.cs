@@ -2,7 +2,9 @@ using Vklb.Generators.Algebra;
 
 namespace Vklb.Generators.Deriving.Lattice;
 
-/// <summary>What the runtime must know of each new state: whether it is admissible, its largest speed, and its grid maxima.</summary>
+/// <summary>
+/// What the runtime must know of each new state: whether it is admissible, its largest speed, and its grid maxima.
+/// </summary>
 internal sealed class Survey
 {
     /// <summary>Settled, since which kernel surveys a cell may depend on how the grid is cut.</summary>
@@ -10,9 +12,12 @@ internal sealed class Survey
 
     public Survey(SpecialisedLaw law)
     {
-        var (graph, terms) = (law.Graph, law.Axes.SelectMany(axis => WaveSpeeds.Terms(law, axis)).ToLookup(term => term.Rate));
-        var (speed, infinity) = (WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed"), graph.Constant(double.PositiveInfinity));
-        var admissible = (law.Admissible & (law.State.Aggregate((a, b) => a + b) + speed).Call("Abs").Below(infinity)).Named("admissible");
+        var graph = law.Graph;
+        var terms = law.Axes.SelectMany(axis => WaveSpeeds.Terms(law, axis)).ToLookup(term => term.Rate);
+        var speed = WaveSpeeds.Largest(graph, terms[Rate.PerCell]).Named("speed");
+        var infinity = graph.Constant(double.PositiveInfinity);
+        var admissible = (law.Admissible & (law.State.Aggregate((a, b) => a + b) + speed).Call("Abs").Below(infinity))
+            .Named("admissible");
         values = [admissible.Choose(speed, infinity), .. law.GridMaxima];
         values = [.. values.Select(Rounding.Settle(values))];
         UniformSpeed = WaveSpeeds.Largest(graph, terms[Rate.PerRow]);
@@ -25,6 +30,7 @@ internal sealed class Survey
 
     public bool UsesGridMaxima { get; }
 
-    public Store Of(Expr[] state, Place place) => new("The largest speed, infinite for an inadmissible state; then the grid maxima.",
+    public Store Of(Expr[] state, Place place) =>
+        new("The largest speed, infinite for an inadmissible state; then the grid maxima.",
         [.. Expr.Substitute(values, state).Select((value, row) => new Write(place, row, value))]);
 }

@@ -4,12 +4,14 @@ using Vklb.Generators.Model;
 namespace Vklb.Generators.Deriving.Lattice;
 
 /// <summary>
-/// G = q(X)F with X = A/Λ, where q is the odd polynomial that the runtime fits to tanh(kx/2). That takes only products A·v,
-/// and no eigenvectors.
+/// G = q(X)F with X = A/Λ, where q is the odd polynomial that the runtime fits to tanh(kx/2). That takes only products
+/// A·v, and no eigenvectors.
 /// </summary>
 internal sealed class WeightedEquilibria : Equilibria
 {
-    /// <summary>With more speeds than this, the remainder takes more products than the series of the limited scheme.</summary>
+    /// <summary>
+    /// With more speeds than this, the remainder takes more products than the series of the limited scheme.
+    /// </summary>
     private const int MostSpeeds = 4;
 
     private readonly Expr scale, coefficient;
@@ -50,15 +52,17 @@ internal sealed class WeightedEquilibria : Equilibria
     }
 
     /// <summary>
-    /// X is a root of χ(x) = Π(x − xᵢ) over its eigenvalues, so q(X) = r(X) with r = q mod χ. Horner's rule on remainders finds r
-    /// without dividing, so speeds may meet.
+    /// X is a root of χ(x) = Π(x − xᵢ) over its eigenvalues, so q(X) = r(X) with r = q mod χ. Horner's rule on
+    /// remainders finds r without dividing, so speeds may meet.
     /// </summary>
     private Expr[][] ByRemainder()
     {
         var graph = Law.Graph;
         var minimal = Law.Axes.Select(axis => WaveSpeeds.Polynomial([.. Law.Speeds(axis).Distinct()], scale)).ToArray();
-        var names = Law.Axes.Select(axis => minimal[axis].Skip(1).Select((_, i) => $"remainder{"XYZ"[axis]}{i}").ToArray()).ToArray();
-        Expr[] TimesX(int axis, Expr[] r, Expr plus) => [.. r.Select((_, i) => (i == 0 ? plus : r[i - 1]) - (r.Last() * minimal[axis][i]))];
+        var names = Law.Axes.Select(axis => minimal[axis].Skip(1)
+            .Select((_, i) => $"remainder{"XYZ"[axis]}{i}").ToArray()).ToArray();
+        Expr[] TimesX(int axis, Expr[] r, Expr plus) =>
+            [.. r.Select((_, i) => (i == 0 ? plus : r[i - 1]) - (r.Last() * minimal[axis][i]))];
         Expr[] Next(int axis, Expr[] r, Expr term) => TimesX(axis, TimesX(axis, r, graph.Zero), term);
 
         // The first two terms are taken before the loop, where most of their work folds away.
@@ -100,7 +104,8 @@ internal sealed class WeightedEquilibria : Equilibria
         return jacobian.Count(entry => !entry.Is(0)) > chain
             ? Derivative.Product(flux, v)
             : [.. flux.Select(
-                (_, row) => v.Select((value, column) => jacobian[(row * p) + column] * value).Aggregate((sum, term) => sum + term))];
+                (_, row) => v.Select((value, column) => jacobian[(row * p) + column] * value)
+                    .Aggregate((sum, term) => sum + term))];
     }
 
     private Expr[] Leaves(Op op, string[] names) => [.. names.Select(name => Law.Graph.Leaf(op, label: name))];

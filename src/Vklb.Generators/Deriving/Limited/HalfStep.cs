@@ -5,10 +5,14 @@ namespace Vklb.Generators.Deriving.Limited;
 /// <summary>Hancock's half step, which carries each cell's parabola to the states at its faces.</summary>
 internal sealed class HalfStep(LimitedLaw law)
 {
-    /// <summary>A split step keeps the axes' roughness in one number, each as so many parts in a field twice as wide.</summary>
+    /// <summary>
+    /// A split step keeps the axes' roughness in one number, each as so many parts in a field twice as wide.
+    /// </summary>
     private const double Parts = 1 << 16, Field = 2 * Parts;
 
-    private static readonly Place Cells = Place.Pitched("cells"), Before = Place.Pitched("before"), Centres = Place.Pitched("centres");
+    private static readonly Place Cells = Place.Pitched("cells");
+    private static readonly Place Before = Place.Pitched("before");
+    private static readonly Place Centres = Place.Pitched("centres");
     private static readonly Place Faces = Place.Pitched("faces"), Roughness = Place.Pitched("roughness");
 
     private readonly PrimitiveForm form = law.Form;
@@ -22,7 +26,9 @@ internal sealed class HalfStep(LimitedLaw law)
         return new(Steps([.. law.Law.Axes.Select(axis => (axis, Place.Pitched("faces" + "XYZ"[axis])))], roughness));
     }
 
-    /// <summary>Along one axis. The other axes' roughness comes from the marks, and the run of its own becomes the new marks.</summary>
+    /// <summary>
+    /// Along one axis. The other axes' roughness comes from the marks, and the run of its own becomes the new marks.
+    /// </summary>
     public Kernel Alone(int axis)
     {
         if (law.Law.Dimensions == 1 || law.IsScalar)
@@ -34,17 +40,23 @@ internal sealed class HalfStep(LimitedLaw law)
             marks -= Math.Pow(Field, each) * fields[each];
         }
 
-        var renewed = fields.Select((field, each) => Math.Pow(Field, each) * (each == axis ? (Parts * Roughness.Load(graph, 0)).Call("Round") : field));
-        return new([.. Steps([(axis, Faces)], fields.Times(graph.Constant(1 / Parts))), Roughness.Write("", [renewed.Sum()])]);
+        var renewed = fields.Select((field, each) =>
+            Math.Pow(Field, each) * (each == axis ? (Parts * Roughness.Load(graph, 0)).Call("Round") : field));
+        return new(
+            [.. Steps([(axis, Faces)], fields.Times(graph.Constant(1 / Parts))), Roughness.Write("", [renewed.Sum()])]);
     }
 
     /// <summary>Only the centres, after one axis's drift.</summary>
-    public Kernel Drift(int axis) => new([Centres.Write("", form.Load(Before, 0, "before_").Minus(Carry(axis, Faces).Drift))]);
+    public Kernel Drift(int axis) =>
+        new([Centres.Write("", form.Load(Before, 0, "before_").Minus(Carry(axis, Faces).Drift))]);
 
-    /// <summary>W moved as far as a change of U moves the centre. Where there is no change, it keeps its bits.</summary>
+    /// <summary>
+    /// W moved as far as a change of U moves the centre. Where there is no change, it keeps its bits.
+    /// </summary>
     public Kernel Nudge()
     {
-        Expr[] centre = form.Load(Centres, 0, "centre_"), change = Place.Pitched("change").Load(graph, 0, law.Law.Names, "change_");
+        Expr[] centre = form.Load(Centres, 0, "centre_");
+        Expr[] change = Place.Pitched("change").Load(graph, 0, law.Law.Names, "change_");
         var moved = w.Plus(Expr.Substitute(form.ToW, form.At(form.FromW, centre).Plus(change)).Minus(centre));
         var isStill = law.Law.Free.Select(v => change[v].Abs()).Sum().EqualTo(graph.Zero);
         return new([Before.Write("", isStill.Choose(w, moved)) with { Overwrites = true }]);
@@ -59,14 +71,16 @@ internal sealed class HalfStep(LimitedLaw law)
         if (law.Law.HasDiffusion)
             yield return Centres.Write("", centre);
         else if (law.Law.Dimensions < 3)
-            yield return new Shortcut("", graph.Uniform("k.Angles").EqualTo(graph.Zero), [], [Centres.Write("", centre)]);
+            yield return new Shortcut(
+                "", graph.Uniform("k.Angles").EqualTo(graph.Zero), [], [Centres.Write("", centre)]);
 
         var admissible = Admissible();
         foreach (var ((axis, faces), (lowerOffset, upperOffset, _)) in axes.Zip(carried, (a, b) => (a, b)))
         {
             Expr[] lower = centre.Plus(lowerOffset), upper = centre.Plus(upperOffset);
             var good = (form.At(admissible, lower) & form.At(admissible, upper)).Named("good");
-            var comment = $"The faces along {"xyz"[axis]}. A cell with an inadmissible one takes its own state on both.";
+            var comment =
+                $"The faces along {"xyz"[axis]}. A cell with an inadmissible one takes its own state on both.";
             Step[] Written(Func<Expr[], Expr[]> choose) =>
             [
                 faces.Write("", [.. choose(lower), .. choose(upper)]),
@@ -74,28 +88,34 @@ internal sealed class HalfStep(LimitedLaw law)
             ];
             yield return new Shortcut(comment, good, Written(state => state), Written(state => good.Choose(state, w)));
             if (roughness.Length > 0 && !law.IsScalar)
-                yield return faces.Write("", [roughness.Where((_, other) => other != axis).Aggregate(Vectors.Max)], law.AcrossRun);
+                yield return faces.Write(
+                    "", [roughness.Where((_, other) => other != axis).Aggregate(Vectors.Max)], law.AcrossRun);
         }
     }
 
-    /// <summary>With ν = Δt/Δx, the curve is −3νA(lower + upper), and the centre drifts by −(ν/2)A(upper − lower + ⅔ curve).</summary>
+    /// <summary>
+    /// With ν = Δt/Δx, the curve is −3νA(lower + upper), and the centre drifts by −(ν/2)A(upper − lower + ⅔ curve).
+    /// </summary>
     private (Expr[] Lower, Expr[] Upper, Expr[] Drift) Carry(int axis, Place faces)
     {
         var courant = law.Along(axis, "Courant");
-        Expr[] upper = form.Load(faces, law.UpperRun, "upper_"), lower = [.. form.Load(faces, 0, "rise_").Select(rise => -rise)];
+        Expr[] upper = form.Load(faces, law.UpperRun, "upper_");
+        Expr[] lower = [.. form.Load(faces, 0, "rise_").Select(rise => -rise)];
         Expr[] Times(Expr[] v) => law.Wetting.WhereWet(w, law.Linear[axis].TimesPrimitive(w, v));
 
         // Each product is scaled where it is added, which costs nothing.
         var bent = Times(lower.Plus(upper));
         var drift = Times(upper.Minus(lower).Minus(bent.Times(2 * courant)));
-        return (lower.Plus(bent.Times(1.5 * courant)), upper.Plus(bent.Times(graph.Uniform($"-1.5 * k.Courant[{axis}]"))), drift.Times(0.5 * courant));
+        return (lower.Plus(bent.Times(1.5 * courant)),
+            upper.Plus(bent.Times(graph.Uniform($"-1.5 * k.Courant[{axis}]"))), drift.Times(0.5 * courant));
     }
 
     /// <summary>A polynomial of finite numbers is finite, so only other laws need that checked.</summary>
     private Expr Admissible()
     {
         var isPlain = law.Law.Source.Length == 0 && Expr.Reachable(form.FromW).All(node => node.Rate == Rate.PerRow
-            || node.Op is Op.Input or Op.Add or Op.Subtract or Op.Multiply or Op.Negate || (node.Op == Op.Divide && node[1].Rate == Rate.PerRow));
+            || node.Op is Op.Input or Op.Add or Op.Subtract or Op.Multiply or Op.Negate
+            || (node.Op == Op.Divide && node[1].Rate == Rate.PerRow));
         return form.InW(law.Law.Admissible) & (isPlain ? graph.Truth(true) : form.FromW.Sum().IsFinite());
     }
 }

@@ -3,7 +3,9 @@ using static Vklb.Generators.Deriving.KernelMethod;
 
 namespace Vklb.Generators.Deriving.Limited;
 
-/// <summary>The kernels of the limited scheme. The runtime's class of this name says what each reads and writes.</summary>
+/// <summary>
+/// The kernels of the limited scheme. The runtime's class of this name says what each reads and writes.
+/// </summary>
 internal static class LimitedKernels
 {
     private const string Tail = "nuint count";
@@ -14,28 +16,36 @@ internal static class LimitedKernels
     {
         var limited = new LimitedLaw(law);
         var (form, wetting) = (limited.Form, limited.Wetting);
-        var (half, surveys, slow, source) = (new HalfStep(limited), new Surveys(limited), new SlowTerms(limited), new SourceSolve(law));
+        var half = new HalfStep(limited);
+        var surveys = new Surveys(limited);
+        var slow = new SlowTerms(limited);
+        var source = new SourceSolve(law);
         var u = State.Load(law.Graph, 0, law.Names);
 
         List<KernelMethod> methods =
         [
-            One("Primitives", new([Cells.Write("W.", Expr.Substitute(form.ToW, u))]), Rows("state", "cells") + "nuint stride, " + Tail),
-            Each("Roughness", law, axis => new Roughness(limited, axis).Kernel(), Rows("behind", "here", "ahead", "roughness", "faces") + Tail),
+            One("Primitives", new([Cells.Write("W.", Expr.Substitute(form.ToW, u))]),
+                Rows("state", "cells") + "nuint stride, " + Tail),
+            Each("Roughness", law, axis => new Roughness(limited, axis).Kernel(),
+                Rows("behind", "here", "ahead", "roughness", "faces") + Tail),
             Each("HalfStep", law, half.Alone, Rows("cells", "before", "centres", "roughness", "marks", "faces") + Tail),
             Each("Flows", law, axis => new FaceFlows(limited, axis).Kernel(), Rows("below", "above", "flows") + Tail),
             One("Survey", new("", surveys.Survey)),
             One("Screen", new("", [surveys.Screen])),
-            One("Conserved", new([Place.Pitched("state").Write("U.", form.At(form.FromW, form.Load(Cells)))]), Rows("cells", "state") + Tail),
+            One("Conserved", new([Place.Pitched("state").Write("U.", form.At(form.FromW, form.Load(Cells)))]),
+                Rows("cells", "state") + Tail),
         ];
         if (law.Dimensions > 1)
-            methods.Add(One("HalfStepTogether", half.Together(), Rows("cells", "before", "centres", "roughness", "facesX", "facesY", "facesZ") + Tail));
+            methods.Add(One("HalfStepTogether", half.Together(),
+                Rows("cells", "before", "centres", "roughness", "facesX", "facesY", "facesZ") + Tail));
         if (wetting.NonNegative.Length > 0)
             methods.Add(One("Clean", new([Changes(u, wetting.Cleaned(u))]), Rows("state") + "nuint stride, " + Tail));
         if (source.Driven.Length > 0)
         {
             methods.Add(Each("Drift", law, half.Drift, Rows("cells", "faces", "before", "centres") + Tail));
             var equation = Rows("state", "known", "weights", "x") + "double y, double z, double time, ";
-            methods.Add(One("ExplicitSource", source.ExplicitPart(), equation + "double length, " + Rows("old", "carried") + "nuint stride, " + Tail));
+            methods.Add(One("ExplicitSource", source.ExplicitPart(),
+                equation + "double length, " + Rows("old", "carried") + "nuint stride, " + Tail));
             methods.Add(One("RelaxSource", source.Relax(), equation + "double tolerance, " + Rows("unsolved") + Tail));
         }
 
@@ -63,7 +73,8 @@ internal static class LimitedKernels
     private static string Rows(params string[] names) => string.Concat(names.Select(name => $"ref double {name}, "));
 
     private static Store Changes(Expr[] old, Expr[] values) =>
-        new("", [.. values.Select((value, v) => new Write(State, v, value)).Where(write => write.Value != old[write.Row])], Overwrites: true);
+        new("", [.. values.Select((value, v) => new Write(State, v, value))
+            .Where(write => write.Value != old[write.Row])], Overwrites: true);
 
     private static Expr[] Speeds(LimitedLaw law, int axis)
     {

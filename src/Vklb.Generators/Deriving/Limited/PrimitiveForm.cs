@@ -5,7 +5,8 @@ namespace Vklb.Generators.Deriving.Limited;
 
 /// <summary>
 /// The primitive variables W in which the limited scheme works, and a law's formulas in terms of them. They are the
-/// parameters of [Primitive] and what it sets to a constant, if the law's quantities give each one back. Otherwise W = U.
+/// parameters of [Primitive] and what it sets to a constant, if the law's quantities give each one back. Otherwise W =
+/// U.
 /// </summary>
 internal sealed class PrimitiveForm
 {
@@ -25,7 +26,8 @@ internal sealed class PrimitiveForm
         Free = [.. Enumerable.Range(0, W.Length).Except(Fixed)];
 
         // A depth that is a surface less a bed, or a density that is a sum of species, is kept whole.
-        atoms.UnionWith(FromW.Where((u, v) => law.Marks[v].HasFlag(Model.Traits.NonNegative) && u.Op is Op.Add or Op.Subtract));
+        atoms.UnionWith(
+            FromW.Where((u, v) => law.Marks[v].HasFlag(Model.Traits.NonNegative) && u.Op is Op.Add or Op.Subtract));
         atoms.UnionWith(Expr.Reachable(Expr.Substitute(ToW, FromW))
             .Where(node => node.Op == Op.Divide && node[1] is { Op: Op.Add or Op.Subtract, Rate: Rate.PerCell })
             .Select(node => node[1]));
@@ -36,7 +38,9 @@ internal sealed class PrimitiveForm
 
     public string[] Names { get; }
 
-    /// <summary>Stand-ins, which <see cref="At(IReadOnlyList{Expr}, Expr[])"/> replaces by the values of a cell or a face.</summary>
+    /// <summary>
+    /// Stand-ins, which <see cref="At(IReadOnlyList{Expr}, Expr[])"/> replaces by the values of a cell or a face.
+    /// </summary>
     public Expr[] W { get; }
 
     /// <summary>W in terms of U.</summary>
@@ -55,7 +59,9 @@ internal sealed class PrimitiveForm
     /// </summary>
     public Expr[] InW(IReadOnlyList<Expr> formulas)
     {
-        var given = ToW.Zip(W, (formula, w) => formula.Op == Op.Negate ? (Node: formula[0], Value: -w) : (Node: formula, Value: w))
+        var given = ToW.Zip(W, (formula, w) => formula.Op == Op.Negate
+            ? (Node: formula[0], Value: -w)
+            : (Node: formula, Value: w))
             .Concat(law.State.Zip(FromW, (u, formula) => (Node: u, Value: formula)))
             .ToArray();
         var replaced = formulas.Replace(given.Select(each => each.Node), given.Select(each => each.Value));
@@ -70,19 +76,25 @@ internal sealed class PrimitiveForm
 
     public Expr[] Load(Place place, int first = 0, string prefix = "") => place.Load(law.Graph, first, Names, prefix);
 
-    private static bool IsArithmetic(Expr node) => node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate;
+    private static bool IsArithmetic(Expr node) =>
+        node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate;
 
     private Expr Leaf(int index) => law.Graph.Leaf(Op.Input, index, "w");
 
-    /// <summary>Undoes what the law has done and undone, as in (ρv)/ρ, except where a comparison or a floor would notice.</summary>
+    /// <summary>
+    /// Undoes what the law has done and undone, as in (ρv)/ρ, except where a comparison or a floor would notice.
+    /// </summary>
     private Expr[] Cancel(Expr[] formulas)
     {
-        static bool IsFree(Expr node) => IsArithmetic(node) && node is { Rate: Rate.PerCell, Label: null or Care.Guarded };
+        static bool IsFree(Expr node) =>
+            IsArithmetic(node) && node is { Rate: Rate.PerCell, Label: null or Care.Guarded };
         static bool Jumps(Expr node) => node.Op is Op.Less or Op.LessOrEqual or Op.Equal or Op.IntegerDivide
             || node.Label is "Floor" or "Ceiling" or "Round" or "Truncate" or "Remainder" or "Ieee754Remainder";
         HashSet<Expr> exact = [.. Expr.Reachable(Expr.Reachable(formulas).Where(Jumps))];
         return [.. formulas.Select(Expr.Rewrite(formulas, (node, x) =>
-            IsFree(node) && !exact.Contains(node) ? Normaliser.Collapse(law.Graph.Make(node.Op, node.Label, x)) : null))];
+            IsFree(node) && !exact.Contains(node)
+                ? Normaliser.Collapse(law.Graph.Make(node.Op, node.Label, x))
+                : null))];
     }
 
     private (string[] Names, Expr[] ToW, Expr[] FromW)? Declared()
@@ -91,7 +103,8 @@ internal sealed class PrimitiveForm
         List<Expr> arguments = [];
         foreach (var parameter in law.Model.Primitive)
         {
-            var values = law.Quantities.FirstOrDefault(each => each.Quantity.Components.SequenceEqual(parameter.Components)).Values;
+            var values = law.Quantities.FirstOrDefault(each =>
+                each.Quantity.Components.SequenceEqual(parameter.Components)).Values;
             if (values is null)
                 return null;
             foreach (var (name, i) in parameter.Components.Select((name, i) => (name, i)))
@@ -112,14 +125,18 @@ internal sealed class PrimitiveForm
         }
 
         Expr[] toW = [.. variables.Select(variable => variable.Formula)];
-        return toW.Length == law.State.Length && CouldInvert(toW, fromW) ? ([.. variables.Select(each => each.Name)], toW, fromW) : null;
+        return toW.Length == law.State.Length && CouldInvert(toW, fromW)
+            ? ([.. variables.Select(each => each.Name)], toW, fromW)
+            : null;
     }
 
     /// <summary>Algebra settles it for rational formulas. The runtime tries the others on its initial states.</summary>
     private bool CouldInvert(Expr[] toW, Expr[] fromW)
     {
-        static bool IsRational(Expr x) => Expr.Reachable([x]).All(node => node.Rate == Rate.PerRow || node.Op == Op.Input || IsArithmetic(node));
-        return Expr.Substitute(toW, fromW).Select((back, j) => !IsRational(back) || Normaliser.AreEqual(back, Leaf(j))).All(holds => holds)
+        static bool IsRational(Expr x) =>
+            Expr.Reachable([x]).All(node => node.Rate == Rate.PerRow || node.Op == Op.Input || IsArithmetic(node));
+        return Expr.Substitute(toW, fromW)
+            .Select((back, j) => !IsRational(back) || Normaliser.AreEqual(back, Leaf(j))).All(holds => holds)
             && toW.Distinct().Count() == toW.Length
             && !toW.Concat(fromW).Any(formula => formula.DependsOn(law.GridMaximumLeaves))
             && Enumerable.Range(0, fromW.Length).Where(law.IsFixed).All(v => toW.Contains(law.State[v]));

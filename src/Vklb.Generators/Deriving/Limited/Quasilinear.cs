@@ -25,9 +25,11 @@ internal sealed class Quasilinear
         form.Normaliser.Remember(tangent);
         Flux = form.InW(law.Flux(axis));
         product = form.InW(law.Product(axis, law.Whole(tangent)));
-        Conversion = Vectors.MatrixOf(law.Graph, size, unit => [.. Derivative.Product(form.FromW, unit).Select(simplify)]);
+        Conversion =
+            Vectors.MatrixOf(law.Graph, size, unit => [.. Derivative.Product(form.FromW, unit).Select(simplify)]);
 
-        Matrix = Vectors.MatrixOf(law.Graph, size, unit => ToPrimitive([.. Transport(unit).Select(simplify)], simplify));
+        Matrix =
+            Vectors.MatrixOf(law.Graph, size, unit => ToPrimitive([.. Transport(unit).Select(simplify)], simplify));
         inPrimitive = new[] { Matrix.Times(tangent), ToPrimitive(Transport(tangent), x => x) }
             .OrderBy(way => Cost.Of(way) + Cost.Of(way, node => !node.DependsOn(tangent))).First();
         inConserved = ConservedProduct();
@@ -48,8 +50,8 @@ internal sealed class Quasilinear
     public Expr[] TimesConserved(Expr[] w, Expr[] v) => Apply(inConserved, w, v);
 
     /// <summary>
-    /// The non-conservative product for a change of U, midway along it. That may be by W or by U, whichever the formula is
-    /// shorter in; and U keeps the digits of a depth that lies far above the datum.
+    /// The non-conservative product for a change of U, midway along it. That may be by W or by U, whichever the formula
+    /// is shorter in; and U keeps the digits of a depth that lies far above the datum.
     /// </summary>
     public Expr[] Product((Expr[] W, Expr[] U) midway, Expr[] change)
     {
@@ -60,18 +62,22 @@ internal sealed class Quasilinear
     }
 
     /// <summary>The change of W that a change of U makes.</summary>
-    public Expr[] ToPrimitive(Expr[] change, Func<Expr, Expr> simplify) => LinearSystem.Solve(Conversion, change, simplify);
+    public Expr[] ToPrimitive(Expr[] change, Func<Expr, Expr> simplify) =>
+        LinearSystem.Solve(Conversion, change, simplify);
 
-    private Expr[] Apply(Expr[] formulas, Expr[] w, Expr[] v) => formulas.Replace([.. form.W, .. tangent], [.. w, .. v]);
+    private Expr[] Apply(Expr[] formulas, Expr[] w, Expr[] v) =>
+        formulas.Replace([.. form.W, .. tangent], [.. w, .. v]);
 
     /// <summary>∂F + N ∂U for a change of W.</summary>
-    private Expr[] Transport(Expr[] change) => Derivative.Product(Flux, change).Plus(product.Replace(tangent, Conversion.Times(change)));
+    private Expr[] Transport(Expr[] change) =>
+        Derivative.Product(Flux, change).Plus(product.Replace(tangent, Conversion.Times(change)));
 
     /// <summary>By way of W, or straight from the flux as the law has written it, whichever is shorter.</summary>
     private Expr[] ConservedProduct()
     {
         Expr[] v = [.. tangent.Select((each, row) => law.IsFixed(row) ? law.Graph.Zero : each)];
-        Expr[] throughW = [.. Derivative.Product(Flux, ToPrimitive(v, form.Normaliser.Collapse)).Select(form.Normaliser.Collapse)];
+        Expr[] throughW =
+            [.. Derivative.Product(Flux, ToPrimitive(v, form.Normaliser.Collapse)).Select(form.Normaliser.Collapse)];
         return Cost.Least(throughW, form.InW(Derivative.Product(law.Flux(axis), v))).Plus(product.Replace(tangent, v));
     }
 }

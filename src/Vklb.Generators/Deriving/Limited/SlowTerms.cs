@@ -40,7 +40,8 @@ internal sealed class SlowTerms(LimitedLaw limited)
         var simplify = form.Normaliser.Simplify;
         var response = Vectors.MatrixOf(graph, p, unit =>
         {
-            var slopes = Derivative.Product(potentials, unit).SelectMany(slope => Enumerable.Range(0, 3).Select(d => d == axis ? slope : graph.Zero));
+            var slopes = Derivative.Product(potentials, unit)
+                .SelectMany(slope => Enumerable.Range(0, 3).Select(d => d == axis ? slope : graph.Zero));
             var change = Derivative.Product(flux, [.. form.W.Select(_ => graph.Zero), .. slopes]);
             return limited.Linear[axis].ToPrimitive([.. change.Select(simplify)], simplify);
         });
@@ -48,17 +49,21 @@ internal sealed class SlowTerms(LimitedLaw limited)
         return new([Place.Pitched("flows").Write("", form.At([.. flux, bound, .. hoop], form.Load(face)))]);
     }
 
-    /// <summary>Exact for a triangular matrix, and √|tr B²| otherwise. Neither depends on the units of the variables.</summary>
+    /// <summary>
+    /// Exact for a triangular matrix, and √|tr B²| otherwise. Neither depends on the units of the variables.
+    /// </summary>
     private Expr Radius(Expr[][] b)
     {
-        var pairs = form.Free.SelectMany(_ => form.Free, (i, j) => (Row: i, Column: j, Product: b[i][j] * b[j][i])).ToArray();
+        var pairs =
+            form.Free.SelectMany(_ => form.Free, (i, j) => (Row: i, Column: j, Product: b[i][j] * b[j][i])).ToArray();
         return pairs.All(pair => pair.Row == pair.Column || pair.Product.Is(0))
             ? form.Free.Select(j => b[j][j].Abs()).Aggregate(Vectors.Max)
             : pairs.Select(pair => pair.Product.Abs()).Sum().Call("Sqrt");
     }
 
     private Expr[] PotentialsInW() => form.InW([.. law.Model.Gradients.SelectMany(quantity =>
-        law.Quantities.First(each => each.Quantity.Name == quantity.Name).Values.Concat([graph.Zero, graph.Zero]).Take(quantity.Width))]);
+        law.Quantities.First(each => each.Quantity.Name == quantity.Name).Values.Concat([graph.Zero, graph.Zero])
+            .Take(quantity.Width))]);
 
     /// <summary>What a flux along the angle does to each vector, as the radial and angular directions turn.</summary>
     private Expr[] HoopOf(Expr[] flux) => law.Moving(Turn(flux, (x, z) => (z, -x)));

@@ -11,7 +11,9 @@ internal sealed record Fan(Expr Flow, Expr Spread, int Count, int? Distinct = nu
 /// <summary>The wave speeds along one axis in terms of W: as the law declares them, or from the Jacobian.</summary>
 internal sealed class Waves
 {
-    /// <summary>A parabola through three speeds can dip below |λ| at a fourth, unless it is bent this much less.</summary>
+    /// <summary>
+    /// A parabola through three speeds can dip below |λ| at a fourth, unless it is bent this much less.
+    /// </summary>
     private const double CautiousBend = 0.8;
 
     private readonly PrimitiveForm form;
@@ -27,7 +29,8 @@ internal sealed class Waves
         var kind = form.Free.Length == 1 ? SpeedKind.None : law.Model.SpeedKind;
         Fan[] found = kind == SpeedKind.Eigenvalues ? Declared(law.Speeds(axis)) : [.. blocks.Select(OfBlock)];
         Fans = kind == SpeedKind.Bound ? [new(graph.Zero, form.InW(law.Speeds(axis)[0]).Abs(), 2)] : found;
-        Middle = form.Normaliser.Simplify(found.Select(fan => (double)fan.Count / found.Sum(each => each.Count) * fan.Flow).Sum());
+        Middle = form.Normaliser.Simplify(
+            found.Select(fan => (double)fan.Count / found.Sum(each => each.Count) * fan.Flow).Sum());
         BendShare = Math.Min(form.Free.Length, CountSpeeds(found)) <= 3 ? 1 : CautiousBend;
         Turning = [.. blocks.SelectMany(TurningSpeeds)];
 
@@ -77,7 +80,9 @@ internal sealed class Waves
         ];
     }
 
-    /// <summary>The sets of variables that all drive each other. The eigenvalues of A are those of these blocks.</summary>
+    /// <summary>
+    /// The sets of variables that all drive each other. The eigenvalues of A are those of these blocks.
+    /// </summary>
     private int[][] Blocks()
     {
         var drives = matrix.Select((row, i) => row.Select((entry, j) => i == j || !entry.Is(0)).ToArray()).ToArray();
@@ -90,22 +95,31 @@ internal sealed class Waves
             }
         }
 
-        return [.. form.Free.GroupBy(i => form.Free.First(j => drives[i][j] && drives[j][i])).Select(block => block.ToArray())];
+        return [.. form.Free.GroupBy(i => form.Free.First(j => drives[i][j] && drives[j][i]))
+            .Select(block => block.ToArray())];
     }
 
-    /// <summary>Exact where the speeds are the mean and the mean ± c. Else c is a bound on the spectral radius of A − mean.</summary>
+    /// <summary>
+    /// Exact where the speeds are the mean and the mean ± c. Else c is a bound on the spectral radius of A − mean.
+    /// </summary>
     private Fan OfBlock(int[] block)
     {
         var mean = form.Normaliser.Simplify(1.0 / block.Length * block.Select(i => matrix[i][i]).Sum());
         if (block.Length <= 2)
             return new(mean, block.Length == 1 ? graph.Zero : Radicand(block).Abs().Call("Sqrt"), block.Length);
-        Expr[][] shifted = [.. block.Select(i => block.Select(j => i == j ? form.Normaliser.Simplify(matrix[i][i] - mean) : matrix[i][j]).ToArray())];
+        Expr[][] shifted =
+            [.. block.Select(i => block.Select(j => i == j
+                ? form.Normaliser.Simplify(matrix[i][i] - mean)
+                : matrix[i][j]).ToArray())];
         return SquaredSpeed(shifted) is { } square
             ? new(mean, square.Abs().Call("Sqrt"), block.Length, Distinct: 3)
-            : new(mean, graph.Make(Op.Call, Functions.SpectralBound, [.. shifted.SelectMany(row => row)]), block.Length);
+            : new(mean,
+                graph.Make(Op.Call, Functions.SpectralBound, [.. shifted.SelectMany(row => row)]), block.Length);
     }
 
-    /// <summary>The c² for which B³ = c²B, if there is one. It is tr B² over the number of eigenvalues that are not 0.</summary>
+    /// <summary>
+    /// The c² for which B³ = c²B, if there is one. It is tr B² over the number of eigenvalues that are not 0.
+    /// </summary>
     private Expr? SquaredSpeed(Expr[][] b)
     {
         var once = b.Times([.. b.Select((_, j) => graph.Leaf(Op.Input, j, "probe"))]);
@@ -124,14 +138,17 @@ internal sealed class Waves
         return form.Normaliser.Simplify((half * half) + (matrix[i][j] * matrix[j][i]));
     }
 
-    /// <summary>A lone variable's speed, or the square of a pair's speeds ±c, unless it is linear in a variable of its block.</summary>
+    /// <summary>
+    /// A lone variable's speed, or the square of a pair's speeds ±c, unless it is linear in a variable of its block.
+    /// </summary>
     private IEnumerable<(int Variable, Expr Speed)> TurningSpeeds(int[] block)
     {
         if (block.Length > 2 || (block.Length == 2 && !OfBlock(block).Flow.Is(0)))
             return [];
         var speed = block.Length == 1 ? matrix[block[0]][block[0]] : Radicand(block);
         var step = graph.Leaf(Op.Input, 0, "step");
-        bool IsLinear(Expr w) => form.Normaliser.AreEqual(speed.Replace([w], [w + step]) + speed.Replace([w], [w - step]), 2 * speed);
+        bool IsLinear(Expr w) =>
+            form.Normaliser.AreEqual(speed.Replace([w], [w + step]) + speed.Replace([w], [w - step]), 2 * speed);
         return block.Where(j => !IsLinear(form.W[j])).Select(j => (j, speed));
     }
 }

@@ -4,8 +4,8 @@ using Vklb.Generators.Model;
 namespace Vklb.Generators.Deriving.Limited;
 
 /// <summary>
-/// What an empty cell means to a law. It can run dry if its first bounded variable, the depth, is [NonNegative] and carries
-/// others, as a height carries a discharge. A thinner film than rounding can resolve is at rest.
+/// What an empty cell means to a law. It can run dry if its first bounded variable, the depth, is [NonNegative] and
+/// carries others, as a height carries a discharge. A thinner film than rounding can resolve is at rest.
 /// </summary>
 internal sealed class Wetting
 {
@@ -28,7 +28,8 @@ internal sealed class Wetting
         this.form = form;
         graph = law.Graph;
         NonNegative = [.. law.Free.Where(v => law.Marks[v].HasFlag(Traits.NonNegative))];
-        var first = law.Free.Where(v => (law.Marks[v] & (Traits.Positive | Traits.NonNegative)) != 0).DefaultIfEmpty(-1).First();
+        var first = law.Free.Where(v => (law.Marks[v] & (Traits.Positive | Traits.NonNegative)) != 0)
+            .DefaultIfEmpty(-1).First();
         Carried = NonNegative.Contains(first) ? CarriedBy(first) : [];
         Mass = CanDry ? first : -1;
         if (CanDry)
@@ -50,7 +51,9 @@ internal sealed class Wetting
     /// <summary>In terms of W.</summary>
     public Expr Depth => form.FromW[Mass];
 
-    public Expr IsWet(Expr[] w) => CanDry ? FilmOf(Mass, beds.Select(j => w[j])).Below(form.At(Depth, w)) : graph.Truth(true);
+    public Expr IsWet(Expr[] w) => CanDry
+        ? FilmOf(Mass, beds.Select(j => w[j])).Below(form.At(Depth, w))
+        : graph.Truth(true);
 
     /// <summary>A change, or none where the state is dry.</summary>
     public Expr[] WhereWet(Expr[] w, Expr[] change) => [.. change.Select(each => IsWet(w).Choose(each, graph.Zero))];
@@ -73,12 +76,16 @@ internal sealed class Wetting
         [
             .. u.Select((value, v) =>
                 Carried.Contains(v) ? u[Mass].AtMost(FilmOf(Mass, bed)).Choose(graph.Zero, value)
-                : NonNegative.Contains(v) ? (value.Below(graph.Zero) & (-FilmOf(v, v == Mass ? bed : [])).AtMost(value)).Choose(graph.Zero, value)
+                : NonNegative.Contains(v)
+                    ? (value.Below(graph.Zero) & (-FilmOf(v, v == Mass ? bed : [])).AtMost(value))
+                        .Choose(graph.Zero, value)
                 : value),
         ];
     }
 
-    /// <summary>Audusse and others' hydrostatic reconstruction: both states go to the higher bed, as far as their depth lasts.</summary>
+    /// <summary>
+    /// Audusse and others' hydrostatic reconstruction: both states go to the higher bed, as far as their depth lasts.
+    /// </summary>
     public (Expr[] Left, Expr[] Right) Level(Expr[] left, Expr[] right)
     {
         Expr[] On(Expr[] w, Expr[] ground) => [.. w.Select((value, j) => form.Fixed.Contains(j) ? ground[j] : value)];
@@ -98,11 +105,14 @@ internal sealed class Wetting
     private Expr FilmOf(int v, IEnumerable<Expr> bed) =>
         Film * bed.Select(Vectors.Abs).Prepend(graph.Uniform($"k.Largest[{Array.IndexOf(NonNegative, v)}]")).Sum();
 
-    /// <summary>The variables that the flux divides by the depth, and those that [Primitive] multiplies by it.</summary>
+    /// <summary>
+    /// The variables that the flux divides by the depth, and those that [Primitive] multiplies by it.
+    /// </summary>
     private int[] CarriedBy(int mass)
     {
         bool Vanishes(Expr x) =>
-            x.Rate == Rate.PerCell && x.Replace([law.State[mass]], [graph.Zero]) is { Op: Op.Constant, Value: >= 0 and <= Guard };
+            x.Rate == Rate.PerCell
+                && x.Replace([law.State[mass]], [graph.Zero]) is { Op: Op.Constant, Value: >= 0 and <= Guard };
         var divided = Expr.Reachable(Expr.Reachable(law.Axes.SelectMany(law.Flux))
             .Where(node => node.Op == Op.Divide && Vanishes(node[1]))
             .Select(node => node[0]));

@@ -5,8 +5,9 @@ using Vklb.Lanes;
 namespace Vklb.Schemes.Lattice;
 
 /// <summary>
-/// |A|d for a batch of cells, as a polynomial in A over each cell's own speed. It errs upwards, because too little would difference
-/// an incoming wave downwind. Each product waits for the last, so four vectors of cells go through them side by side.
+/// |A|d for a batch of cells, as a polynomial in A over each cell's own speed. It errs upwards, because too little
+/// would difference an incoming wave downwind. Each product waits for the last, so four vectors of cells go through
+/// them side by side.
 /// </summary>
 internal sealed unsafe class AbsSeries<T>(int size, Arena arena)
     where T : unmanaged, ILanes<T>
@@ -48,7 +49,8 @@ internal sealed unsafe class AbsSeries<T>(int size, Arena arena)
 
             var power = T.Of(Powers[term]);
             for (nint i = 0; i < length; i += T.Count)
-                T.Store(T.MultiplyAdd(power * T.Load(speeds + (i & (Batch - 1))), T.Load(d + i), T.Load(sum + i)), sum + i);
+                T.Store(
+                    T.MultiplyAdd(power * T.Load(speeds + (i & (Batch - 1))), T.Load(d + i), T.Load(sum + i)), sum + i);
         }
 
         for (nint i = 0; i < length; i += T.Count)

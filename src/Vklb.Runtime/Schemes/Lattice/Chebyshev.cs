@@ -5,7 +5,9 @@ internal static class Chebyshev
 {
     private const int Nodes = 64;
 
-    /// <summary>The shortest series of an odd function that is within a tolerance, as its odd powers from the highest down.</summary>
+    /// <summary>
+    /// The shortest series of an odd function that is within a tolerance, as its odd powers from the highest down.
+    /// </summary>
     public static double[] OddSeries(Func<double, double> f, double tolerance)
     {
         var series = Coefficients(f);
@@ -15,7 +17,9 @@ internal static class Chebyshev
         return Powers(series, degree);
     }
 
-    /// <summary>The even powers, from the highest down, of a polynomial that is close to |x| and never below it.</summary>
+    /// <summary>
+    /// The even powers, from the highest down, of a polynomial that is close to |x| and never below it.
+    /// </summary>
     public static double[] AboveAbs(int degree)
     {
         var powers = Powers(Coefficients(Math.Abs), degree);
@@ -43,7 +47,9 @@ internal static class Chebyshev
     /// <summary>Expands by T(n+1) = 2x T(n) − T(n−1), and keeps the powers with the parity of the degree.</summary>
     private static double[] Powers(double[] series, int degree)
     {
-        double[] previous = new double[Nodes + 1], current = new double[Nodes + 1], powers = new double[(degree / 2) + 1];
+        double[] previous = new double[Nodes + 1];
+        double[] current = new double[Nodes + 1];
+        double[] powers = new double[(degree / 2) + 1];
         (previous[1], current[0]) = (1, 1);
         for (var n = 0; n <= degree; n++)
         {

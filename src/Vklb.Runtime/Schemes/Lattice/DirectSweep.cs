@@ -21,7 +21,8 @@ internal sealed unsafe class DirectSweep<T> : Sweep<T>
         : base(run, pace, surveyor, run.Method.Equilibrium)
     {
         var lines = run.Law.Dimensions == 3 ? run.Domain.Blocks.Max(block => block.Extended.Size.Y) + 2 : 0;
-        rows = new() { BypassesCache = BypassesCache, Surveyed = Survey, Carried = run.Arena.Allocate(3L * (1 + lines) * LongestRow) };
+        rows = new() { BypassesCache = BypassesCache, Surveyed = Survey,
+            Carried = run.Arena.Allocate(3L * (1 + lines) * LongestRow) };
         discarded = run.Arena.Allocate(LongestRow);
     }
 
@@ -43,15 +44,20 @@ internal sealed unsafe class DirectSweep<T> : Sweep<T>
             rows.NextSlot = rows.Slot - (3 * lag.Z * rows.Length);
         }
 
-        // The last flows into the row behind are used once more and then overwritten, so they can carry what outflows change.
-        var flows = lag.Z != 0 ? rows.Slot + rows.Length : rows.Carried + rows.Length + (equilibrium == Equilibrium.Weighted ? 0 : 1);
+        // The last flows into the row behind are used once more and then overwritten, so they can carry what outflows
+        // change.
+        var flows = lag.Z != 0
+            ? rows.Slot + rows.Length
+            : rows.Carried + rows.Length + (equilibrium == Equilibrium.Weighted ? 0 : 1);
         for (var side = 0; isInside && hasOutflow && side < block.Sides.Length; side++)
         {
             if (block.Sides[side] is { Kind: BoundaryKind.Outflow } open)
                 Outflow.Apply(block, open, behind, default, flows);
         }
 
-        Math.Step(equilibrium, block.State.At(row), isInside ? block.Other.At(behind) : discarded, block.Pitch, rows, Pace.Constants);
+        Math.Step(equilibrium, block.State.At(row), isInside
+            ? block.Other.At(behind)
+            : discarded, block.Pitch, rows, Pace.Constants);
         if (isInside)
             Finish(block, behind);
     }

@@ -29,7 +29,9 @@ internal sealed class LatticeScheme : IScheme
         pace = new(run);
         math = new(run.Law);
         Census = new(run, run.Law.GridMaxima.Length, lanes => Sweep.SurveyKernel(run.Law, lanes));
-        populations = [.. domain.Blocks.Select(block => new Populations(block, run.Law.Dimensions, run.Method.Scheme.Omega != 1, run.Arena))];
+        populations =
+            [.. domain.Blocks.Select(block => new Populations(
+                block, run.Law.Dimensions, run.Method.Scheme.Omega != 1, run.Arena))];
         halos = new(domain, reach, hasCorners: false, run.Arena);
         sides = new(run.Problem, domain, Census);
 
@@ -51,7 +53,9 @@ internal sealed class LatticeScheme : IScheme
 
     private Clock Clock => run.Clock;
 
-    /// <summary>An inflow is taken at the middle of the step that it feeds, whose length is close to the last one's.</summary>
+    /// <summary>
+    /// An inflow is taken at the middle of the step that it feeds, whose length is close to the last one's.
+    /// </summary>
     private double InflowTime => Clock.Reached + (0.5 * Clock.StepLength);
 
     private bool IsProbeDue => Clock.Taken == 0 || pace.HiddenSpeed > 0 || pace.CellSpeed == 0
@@ -88,7 +92,8 @@ internal sealed class LatticeScheme : IScheme
         Census.Share();
         if (Census.Tally.Rejected > 0)
         {
-            if (run.Repairs.Salvage(Census.Rejected, Census, Clock.Reached + pace.StepLength, Clock.Taken + 1) is { } failure)
+            if (run.Repairs.Salvage(
+                Census.Rejected, Census, Clock.Reached + pace.StepLength, Clock.Taken + 1) is { } failure)
                 throw failure;
             Census.Share();
             run.Repairs.Keep();
@@ -115,7 +120,8 @@ internal sealed class LatticeScheme : IScheme
         !problem.Grid.IsSquare ? "cells that are not square"
         : problem.Grid.Angles > 0 ? "round geometry"
         : problem.Sides.Any(side => side.Kind == BoundaryKind.Custom) ? "a side that depends on the state inside"
-        : problem.Sides.Any(side => side.Kind == BoundaryKind.NoSlip) || problem.SolidKind == BoundaryKind.NoSlip ? "a no-slip wall"
+        : problem.Sides.Any(side => side.Kind == BoundaryKind.NoSlip) || problem.SolidKind == BoundaryKind.NoSlip
+            ? "a no-slip wall"
         : null;
 
     private void CollideAndStream()
@@ -131,7 +137,9 @@ internal sealed class LatticeScheme : IScheme
             Census.Take(stepOuter, continues: true);
     }
 
-    /// <summary>From the tally of the present state, settles the grid maxima and the speeds that the next step must cover.</summary>
+    /// <summary>
+    /// From the tally of the present state, settles the grid maxima and the speeds that the next step must cover.
+    /// </summary>
     private void Conclude()
     {
         sides.ThrowIfInadmissible();

@@ -21,19 +21,26 @@ internal sealed class LatticeStability : VonNeumann
     }
 
     /// <summary>At ω = 1 a step acts on U alone, which is a far smaller matrix.</summary>
-    protected override int Order(Method method) => Law.Variables * (method.Scheme.Omega == 1 ? 1 : (2 * Law.Dimensions) + 1);
+    protected override int Order(Method method) =>
+        Law.Variables * (method.Scheme.Omega == 1 ? 1 : (2 * Law.Dimensions) + 1);
 
     protected override IEnumerable<double> Growths(Method method, double[] u, IEnumerable<double[]> waves)
     {
-        var (p, omega, scales) = (u.Length, method.Scheme.Omega!.Value, u.Select((_, v) => Scale(u, v, topSpeed)).ToArray());
-        var slopes = Slopes(method, u).Select(slope => slope.MapIndexed((i, v, value) => value * scales[v] / scales[i]).ToArray())
+        var p = u.Length;
+        var omega = method.Scheme.Omega!.Value;
+        var scales = u.Select((_, v) => Scale(u, v, topSpeed)).ToArray();
+        var slopes = Slopes(method, u)
+            .Select(slope => slope.MapIndexed((i, v, value) => value * scales[v] / scales[i]).ToArray())
             .ToArray();
         foreach (var k in waves)
         {
             Complex[] shifts =
-                [.. k.SelectMany(angle => new[] { Complex.FromPolarCoordinates(1, -angle), Complex.FromPolarCoordinates(1, angle) }), 1];
-            Complex OnState(int i, int v) => shifts.Select((shift, q) => shift * slopes[q][i, v]).Aggregate(Complex.Add);
-            Complex OnPopulations(int i, int j) => shifts[i / p] * ((omega * slopes[i / p][i % p, j % p]) + (i == j ? 1 - omega : 0));
+                [.. k.SelectMany(angle =>
+                    new[] { Complex.FromPolarCoordinates(1, -angle), Complex.FromPolarCoordinates(1, angle) }), 1];
+            Complex OnState(int i, int v) =>
+                shifts.Select((shift, q) => shift * slopes[q][i, v]).Aggregate(Complex.Add);
+            Complex OnPopulations(int i, int j) =>
+                shifts[i / p] * ((omega * slopes[i / p][i % p, j % p]) + (i == j ? 1 - omega : 0));
             yield return new Amplification(Order(method), omega == 1 ? OnState : OnPopulations).Growth();
         }
     }
@@ -43,13 +50,17 @@ internal sealed class LatticeStability : VonNeumann
         var slopes = States.Select(u => Slopes(method, u)).ToArray();
         var latticeSpeed = method.Scheme.LatticeSpeed ?? topSpeed * new Relaxation(method).SpeedRatio;
         return (slopes.SelectMany(each => each).All(IsNonNegative),
-            States.Zip(slopes).All(pair => Directions().All(n => IsNonNegative(Diffusion(pair.First, pair.Second, n, latticeSpeed)))));
+            States.Zip(slopes).All(pair => Directions()
+                .All(n => IsNonNegative(Diffusion(pair.First, pair.Second, n, latticeSpeed)))));
     }
 
-    private static bool IsNonNegative(Matrix<double> matrix) => Spectrum.Of(matrix.ToArray()).All(value => value.Real >= -1e-6);
+    private static bool IsNonNegative(Matrix<double> matrix) =>
+        Spectrum.Of(matrix.ToArray()).All(value => value.Real >= -1e-6);
 
     private IEnumerable<double[]> Directions() =>
-        Waves(4).Select(k => k.Select(angle => Math.Round(Math.IEEERemainder(angle, 2 * Math.PI) / (Math.PI / 2))).ToArray());
+        Waves(4)
+            .Select(k =>
+                k.Select(angle => Math.Round(Math.IEEERemainder(angle, 2 * Math.PI) / (Math.PI / 2))).ToArray());
 
     /// <summary>
     /// ∂M/∂U of each moving population, then of the one at rest. Where G = 0 the generated Jacobian gives it exactly.
@@ -63,11 +74,13 @@ internal sealed class LatticeStability : VonNeumann
         {
             var step = 1e-6 * Scale(u, v, topSpeed);
             double[] At(double sign) =>
-                math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)], method.Equilibrium, k).ToArray();
+                math.Equilibria([.. u.Select((value, i) => i == v ? value + (sign * step) : value)],
+                    method.Equilibrium, k).ToArray();
             return [.. At(1).Zip(At(-1), (above, below) => (above - below) / (2 * step))];
         }
 
-        var columns = method.Equilibrium == Equilibrium.Weighted || (method.Equilibrium == Equilibrium.Upwind && !IsSonic(u))
+        var columns = method.Equilibrium == Equilibrium.Weighted
+            || (method.Equilibrium == Equilibrium.Upwind && !IsSonic(u))
             ? Enumerable.Range(0, p).Select(Column).ToArray()
             : null;
         Matrix<double>[] moving = [.. Enumerable.Range(0, 2 * Law.Dimensions).Select(q => columns is not null
@@ -76,7 +89,9 @@ internal sealed class LatticeStability : VonNeumann
         return [.. moving, moving.Aggregate(identity, (rest, slope) => rest - slope)];
     }
 
-    /// <summary>±A, with |A| added for the upwind equilibrium at a sonic state, where sign(A) jumps and has no slope.</summary>
+    /// <summary>
+    /// ±A, with |A| added for the upwind equilibrium at a sonic state, where sign(A) jumps and has no slope.
+    /// </summary>
     private Matrix<double> Split(Method method, double[] u, int q)
     {
         Matrix<double> a = DenseMatrix.OfArray(Law.Jacobian(u, q / 2));
@@ -90,12 +105,14 @@ internal sealed class LatticeStability : VonNeumann
     }
 
     private bool IsSonic(double[] u) =>
-        Enumerable.Range(0, Law.Dimensions).Any(axis => Spectrum.Of(Law.Jacobian(u, axis)).Any(value => value.Magnitude < 1e-4 * topSpeed));
+        Enumerable.Range(0, Law.Dimensions)
+            .Any(axis => Spectrum.Of(Law.Jacobian(u, axis)).Any(value => value.Magnitude < 1e-4 * topSpeed));
 
     /// <summary>Σ (v·n)² ∂M/∂U − (A·n)², over ξ².</summary>
     private Matrix<double> Diffusion(double[] u, Matrix<double>[] slopes, double[] n, double latticeSpeed)
     {
-        var along = n.Select((weight, axis) => weight / latticeSpeed * (Matrix<double>)DenseMatrix.OfArray(Law.Jacobian(u, axis)))
+        var along = n.Select((weight, axis) =>
+            weight / latticeSpeed * (Matrix<double>)DenseMatrix.OfArray(Law.Jacobian(u, axis)))
             .Aggregate((a, b) => a + b);
         return n.Select((weight, axis) => weight * weight * (slopes[2 * axis] + slopes[(2 * axis) + 1]))
             .Aggregate((a, b) => a + b) - (along * along);

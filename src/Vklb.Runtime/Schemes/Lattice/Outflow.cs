@@ -7,20 +7,30 @@ using Vklb.Laws;
 
 namespace Vklb.Schemes.Lattice;
 
-/// <summary>The characteristic boundary: along the normal, the last cell changes by −A_out ΔU/ξ and by nothing else.</summary>
+/// <summary>
+/// The characteristic boundary: along the normal, the last cell changes by −A_out ΔU/ξ and by nothing else.
+/// </summary>
 internal static unsafe class Outflow
 {
-    /// <summary>Applies it to those cells of a row that lie on the side. <paramref name="next"/> is their new U, or a term of it.</summary>
+    /// <summary>
+    /// Applies it to those cells of a row that lie on the side. <paramref name="next"/> is their new U, or a term of
+    /// it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Block block, BlockSide side, Cell row, in Crossing crossing, double* next)
     {
         if (side.Axis == 0 || row[side.Axis] == side.Last)
-            Apply(block, side, row with { X = side.Face.Lower.X }, side.Face.Size.X, crossing, next, side.Face.Lower.X - row.X);
+            Apply(block, side, row with { X = side.Face.Lower.X },
+                side.Face.Size.X, crossing, next, side.Face.Lower.X - row.X);
     }
 
-    /// <summary>Gives back what streaming took along the normal, and takes what the outgoing waves do, in a run of cells along x.</summary>
+    /// <summary>
+    /// Gives back what streaming took along the normal, and takes what the outgoing waves do, in a run of cells along
+    /// x.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Apply(Block block, BlockSide side, Cell first, int count, in Crossing crossing, double* next, nint at)
+    public static void Apply(Block block, BlockSide side, Cell first,
+        int count, in Crossing crossing, double* next, nint at)
     {
         var change = side.Values.At(first);
         nint pitch = block.Pitch, apart = side.Values.Pitch, length = side.Values.Variables * pitch;
@@ -34,10 +44,12 @@ internal static unsafe class Outflow
     }
 }
 
-/// <summary>Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.</summary>
+/// <summary>
+/// Works out A_out ΔU/ξ before a block is stepped, with the cells of each side gathered into vectors.
+/// </summary>
 /// <remarks>
-/// ΔU is the step from the inner cell to the last, and A_out is (±A + |A|)/2. A direct step has no populations to show what it took
-/// along the normal, so that is worked out from its equilibria.
+/// ΔU is the step from the inner cell to the last, and A_out is (±A + |A|)/2. A direct step has no populations to show
+/// what it took along the normal, so that is worked out from its equilibria.
 /// </remarks>
 internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? direct, Arena arena)
     where T : unmanaged, ILanes<T>
@@ -67,7 +79,8 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? d
             for (var line = 0; line < face.Size[across]; line++)
             {
                 for (var i = 0; i < face.Size[along]; i += Batch)
-                    Prepare(block, side, face.Lower.Moved(across, line).Moved(along, i), along, Math.Min(Batch, face.Size[along] - i), k);
+                    Prepare(block, side, face.Lower.Moved(across, line).Moved(along, i),
+                        along, Math.Min(Batch, face.Size[along] - i), k);
             }
         }
     }
@@ -105,14 +118,18 @@ internal sealed unsafe class Outflow<T>(Law law, RowMath<T> math, Equilibrium? d
         Scatter(block, side, first, along, count, pitch);
     }
 
-    /// <summary>Copies a line of cells from cell zero on, and the line inside it. The last cell is repeated to fill the rows.</summary>
+    /// <summary>
+    /// Copies a line of cells from cell zero on, and the line inside it. The last cell is repeated to fill the rows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(Field state, int along, nint inwards, nint count, nint pitch)
     {
         var step = state.Step(along);
         for (var v = 0; v < p; v++)
         {
-            double* u = state.At(default) + (v * state.Pitch), toLast = last + (v * pitch), toInner = inner + (v * pitch);
+            double* u = state.At(default) + (v * state.Pitch);
+            double* toLast = last + (v * pitch);
+            double* toInner = inner + (v * pitch);
             for (nint i = 0; i < pitch; i++, u += i < count ? step : 0)
                 (toLast[i], toInner[i]) = (*u, u[inwards]);
         }

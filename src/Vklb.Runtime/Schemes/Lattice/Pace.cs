@@ -54,7 +54,8 @@ internal sealed class Pace
     }
 
     /// <summary>The order of these is part of the checkpoint format.</summary>
-    public double[] Save() => [TopSpeed, latticeSpeed, CellSpeed, HiddenSpeed, .. Constants.Parameters, .. run.Law.GridMaxima];
+    public double[] Save() =>
+        [TopSpeed, latticeSpeed, CellSpeed, HiddenSpeed, .. Constants.Parameters, .. run.Law.GridMaxima];
 
     public void Restore(ReadOnlySpan<double> saved)
     {

@@ -2,7 +2,9 @@ using Vklb.Blocks;
 
 namespace Vklb.Schemes.Lattice;
 
-/// <summary>A block's moving populations, up and then down each axis. At ω = 1 they are the equilibria, and none is stored.</summary>
+/// <summary>
+/// A block's moving populations, up and then down each axis. At ω = 1 they are the equilibria, and none is stored.
+/// </summary>
 internal sealed class Populations
 {
     private readonly Block block;
@@ -27,12 +29,14 @@ internal sealed class Populations
         idleStreamed = AsReceived(idle);
     }
 
-    /// <summary>After the collision, each in the cell that sends it. The block sees the same memory from the receiving cells.</summary>
+    /// <summary>
+    /// After the collision, each in the cell that sends it. The block sees the same memory from the receiving cells.
+    /// </summary>
     public Field[] Sent { get; private set; }
 
     /// <summary>
-    /// Moves their home a few rows or planes back, against the coming sweep, which then writes only over what it has finished
-    /// with. So one copy of them is enough. Returns the streamed populations at their old home.
+    /// Moves their home a few rows or planes back, against the coming sweep, which then writes only over what it has
+    /// finished with. So one copy of them is enough. Returns the streamed populations at their old home.
     /// </summary>
     public Field[] Slide()
     {

@@ -14,7 +14,8 @@ internal sealed class Relaxation(Method method)
         : [0];
 
     /// <summary>ξ/Λ.</summary>
-    public double SpeedRatio => (method.Equilibrium == Equilibrium.Centered ? Math.Sqrt(method.Dimensions + 0.5) : 1) / method.Cfl;
+    public double SpeedRatio =>
+        (method.Equilibrium == Equilibrium.Centered ? Math.Sqrt(method.Dimensions + 0.5) : 1) / method.Cfl;
 
     public LatticeConstants Constants(double[] parameters, double topSpeed)
     {
@@ -24,7 +25,9 @@ internal sealed class Relaxation(Method method)
         return constants;
     }
 
-    /// <summary>Where ξ is higher than Λ asks for, c falls with it, so that the shorter steps do not diffuse more.</summary>
+    /// <summary>
+    /// Where ξ is higher than Λ asks for, c falls with it, so that the shorter steps do not diffuse more.
+    /// </summary>
     public void SetSpeeds(LatticeConstants constants, double topSpeed, double latticeSpeed)
     {
         constants.Share = method.Share!.Value * (topSpeed * SpeedRatio / latticeSpeed);

@@ -19,7 +19,8 @@ internal readonly unsafe struct Ring
     public Ring(double* start, Block block, int runs)
     {
         this.start = start;
-        (halo, rowsPerPlane, slots, slotLength) = (block.Halo, block.Extended.Size.Y, (uint)Slots(block), runs * block.Pitch);
+        (halo, rowsPerPlane, slots, slotLength) =
+            (block.Halo, block.Extended.Size.Y, (uint)Slots(block), runs * block.Pitch);
     }
 
     /// <summary>The start of a row's slot, which is that of the first cell of its halo.</summary>
@@ -35,5 +36,7 @@ internal readonly unsafe struct Ring
     public Line Along(int axis, Cell row) =>
         axis == 0 ? new(this[row], 1) : new(this[row.Moved(axis, -1)], this[row], this[row.Moved(axis, 1)]);
 
-    private static int Slots(Block block) => block.Halo.Y == 0 ? 1 : block.Halo.Z == 0 ? 3 : (2 * block.Extended.Size.Y) + 1;
+    private static int Slots(Block block) => block.Halo.Y == 0
+        ? 1
+        : block.Halo.Z == 0 ? 3 : (2 * block.Extended.Size.Y) + 1;
 }

@@ -70,7 +70,9 @@ internal sealed unsafe class RowMath<T>
     public void SurveySome(double* u, double* survey, int pitch, int count, LatticeConstants k) =>
         kernels.Survey(ref *u, ref *survey, (nuint)pitch, (nuint)count, k);
 
-    /// <summary>The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.</summary>
+    /// <summary>
+    /// The largest speed of each cell, infinite if it is inadmissible; then a row for each grid maximum.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Survey(double* u, double* survey, int pitch, LatticeConstants k) => Survey(u, survey, pitch, pitch, k);
 
@@ -136,7 +138,8 @@ internal sealed unsafe class RowMath<T>
     {
         Gather(u, pitch, vector);
         kernels.Jacobian(
-            axis, ref Unsafe.As<T, double>(ref vector[0]), ref Unsafe.As<T, double>(ref matrix.A[0]), (nuint)T.Count, (nuint)T.Count, k);
+            axis, ref Unsafe.As<T, double>(ref vector[0]),
+            ref Unsafe.As<T, double>(ref matrix.A[0]), (nuint)T.Count, (nuint)T.Count, k);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -147,7 +150,8 @@ internal sealed unsafe class RowMath<T>
     }
 
     /// <summary>The weighted equilibria of a row; or, with rows to carry, its part in a whole step.</summary>
-    private readonly struct Call(LatticeKernels kernels, Equilibrium kind, double* u, double* output, nuint pitch, StepRows? rows, LatticeConstants k)
+    private readonly struct Call(LatticeKernels kernels, Equilibrium kind,
+        double* u, double* output, nuint pitch, StepRows? rows, LatticeConstants k)
         : IKernelCall
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,8 +5,9 @@ using Vklb.Laws;
 namespace Vklb.Schemes.Lattice;
 
 /// <summary>
-/// The source, by the θ-method around streaming: the collision adds (1 − θ)Δt S to the population at rest, and the new state
-/// solves U = Σf + θΔt S(U). θ is 1/2 for a slow source, which is second order, and tends to 1 as its decay grows stiff.
+/// The source, by the θ-method around streaming: the collision adds (1 − θ)Δt S to the population at rest, and the new
+/// state solves U = Σf + θΔt S(U). θ is 1/2 for a slow source, which is second order, and tends to 1 as its decay grows
+/// stiff.
 /// </summary>
 internal sealed class SourceStep(Law law, Pace pace)
 {
@@ -35,7 +36,9 @@ internal sealed class SourceStep(Law law, Pace pace)
         var z = 0.0;
         for (var v = 0; v < p; v++)
             z -= dt * output[p + (v * (p + 1))];
-        var theta = z < 1e-3 ? 0.5 + (Math.Max(z, 0) / 12) : 1 - (((1 / z) - (1 / (Math.Exp(z) - 1))) * Math.Exp(-z * z / 4));
+        var theta = z < 1e-3
+            ? 0.5 + (Math.Max(z, 0) / 12)
+            : 1 - (((1 / z) - (1 / (Math.Exp(z) - 1))) * Math.Exp(-z * z / 4));
 
         block.Other.Read(cell, input);
         for (var v = 0; v < p; v++)

@@ -8,8 +8,8 @@ using Vklb.Stepping;
 namespace Vklb.Schemes.Lattice;
 
 /// <summary>
-/// A step at any ω. Three stages follow each other along the block's last axis, a row or plane apart: equilibria into a ring,
-/// the collision from the ring, and streaming with the survey of the new state.
+/// A step at any ω. Three stages follow each other along the block's last axis, a row or plane apart: equilibria into a
+/// ring, the collision from the ring, and streaming with the survey of the new state.
 /// </summary>
 internal sealed unsafe class StagedSweep<T> : Sweep<T>
     where T : unmanaged, ILanes<T>
@@ -23,7 +23,9 @@ internal sealed unsafe class StagedSweep<T> : Sweep<T>
 
     private Ring equilibria;
 
-    /// <summary>The populations that the last step streamed, and those that this one sends. There are none at ω = 1.</summary>
+    /// <summary>
+    /// The populations that the last step streamed, and those that this one sends. There are none at ω = 1.
+    /// </summary>
     private Field[] arrived = [], sent = [];
 
     /// <summary>The numbers in a row.</summary>
@@ -83,8 +85,8 @@ internal sealed unsafe class StagedSweep<T> : Sweep<T>
     private static bool Feeds(Block block, Cell row, int axis) => Outside(block, row, axis) == Distance(block, row);
 
     /// <summary>
-    /// Makes M − f the excess that the collision should see. The first step has none. Where Λ has changed, it is the one under
-    /// the constants which streamed f: with the new ones, a uniform region would get a false excess.
+    /// Makes M − f the excess that the collision should see. The first step has none. Where Λ has changed, it is the
+    /// one under the constants which streamed f: with the new ones, a uniform region would get a false excess.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SettleExcess(Block block, Cell row)
@@ -109,7 +111,9 @@ internal sealed unsafe class StagedSweep<T> : Sweep<T>
         }
     }
 
-    /// <summary>Populations along the normal are at equilibrium beyond an open side, and in the last cell of an outflow.</summary>
+    /// <summary>
+    /// Populations along the normal are at equilibrium beyond an open side, and in the last cell of an outflow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ClearExcess(Block block, BlockSide side, Cell row, double* m)
     {
@@ -160,7 +164,9 @@ internal sealed unsafe class StagedSweep<T> : Sweep<T>
             if (side is { Kind: BoundaryKind.Outflow } && (side.Axis == 0 || row[side.Axis] == side.Last))
             {
                 Outflow.Apply(block, side, row, rows.Crossings[side.Axis], next);
-                var (start, count) = side.Axis == 0 ? ((side.Last - row.X) / T.Count * T.Count, T.Count) : (0, block.Pitch);
+                var (start, count) = side.Axis == 0
+                    ? ((side.Last - row.X) / T.Count * T.Count, T.Count)
+                    : (0, block.Pitch);
                 Math.SurveySome(next + start, Survey + start, block.Pitch, count, Pace.Constants);
             }
         }

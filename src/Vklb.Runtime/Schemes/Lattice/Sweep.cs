@@ -10,7 +10,9 @@ namespace Vklb.Schemes.Lattice;
 /// <summary>One thread's step over a block, in one pass over its memory.</summary>
 internal abstract unsafe class Sweep
 {
-    /// <summary>At ω = 1 one generated kernel can take the whole step. It rounds otherwise, so all blocks use it or none.</summary>
+    /// <summary>
+    /// At ω = 1 one generated kernel can take the whole step. It rounds otherwise, so all blocks use it or none.
+    /// </summary>
     public static bool IsDirect(Problem problem, Method method) =>
         method is { Scheme.Omega: 1, Dimensions: > 1, Equilibrium: not Equilibrium.Upwind } && problem.Solid is null;
 
@@ -18,7 +20,9 @@ internal abstract unsafe class Sweep
     {
         Sweep Of<T>()
             where T : unmanaged, ILanes<T> =>
-            IsDirect(run.Problem, run.Method) ? new DirectSweep<T>(run, pace, surveyor) : new StagedSweep<T>(run, pace, surveyor);
+            IsDirect(run.Problem, run.Method)
+                ? new DirectSweep<T>(run, pace, surveyor)
+                : new StagedSweep<T>(run, pace, surveyor);
 
         return run.Loops.Lanes switch { 8 => Of<Lanes8>(), 4 => Of<Lanes4>(), 2 => Of<Lanes2>(), _ => Of<Lanes1>() };
     }
@@ -39,7 +43,9 @@ internal abstract unsafe class Sweep
 internal abstract unsafe class Sweep<T> : Sweep
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Beyond this, a core's share of the last-level cache does not keep the fields from step to step.</summary>
+    /// <summary>
+    /// Beyond this, a core's share of the last-level cache does not keep the fields from step to step.
+    /// </summary>
     private const int MostCachedBytes = 12 << 20;
 
     private readonly Outflow<T> outflow;
@@ -58,7 +64,9 @@ internal abstract unsafe class Sweep<T> : Sweep
         outflow = new(run.Law, Math, direct, run.Arena);
         source = run.Law.Description.HasSource ? new(run.Law, pace) : null;
         surveysAgain = source is not null || Math.NeedsSpectralBound;
-        var bytes = run.Domain.Blocks.Sum(each => each.Size.Volume) * run.Law.Variables * run.Domain.Shape.Copies * sizeof(double);
+        var bytes =
+            run.Domain.Blocks.Sum(each => each.Size.Volume)
+                * run.Law.Variables * run.Domain.Shape.Copies * sizeof(double);
         BypassesCache = bytes > MostCachedBytes && !surveysAgain && run.Problem.Solid is null;
         LongestRow = run.Law.Variables * run.Domain.Blocks.Max(each => each.Pitch);
     }
@@ -118,6 +126,7 @@ internal abstract unsafe class Sweep<T> : Sweep
         var next = block.Other.At(row);
         if (surveysAgain)
             Math.Survey(next, Survey, block.Pitch, Pace.Constants);
-        surveyor.Count(block, row with { X = 0 }, block.Size.X, next + block.Halo.X, Survey + block.Halo.X, Run.Law.GridMaxima.Length);
+        surveyor.Count(block, row with { X = 0 }, block.Size.X,
+            next + block.Halo.X, Survey + block.Halo.X, Run.Law.GridMaxima.Length);
     }
 }

@@ -4,7 +4,9 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>What enters a row's cells through their lower faces along an axis, what leaves through the upper ones, and Δt/Δx.</summary>
+/// <summary>
+/// What enters a row's cells through their lower faces along an axis, what leaves through the upper ones, and Δt/Δx.
+/// </summary>
 internal readonly unsafe struct Crossing(double* lower, double* upper, double courant)
 {
     public readonly double* Lower = lower, Upper = upper;
@@ -22,7 +24,8 @@ internal static unsafe class Balance<T>
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(ReadOnlySpan<Crossing> axes, double* old, double* next, nint stride, double[] grains, nint count)
+    public static void Run(ReadOnlySpan<Crossing> axes, double* old,
+        double* next, nint stride, double[] grains, nint count)
     {
         Crossing x = axes[0], y = axes[Math.Min(1, axes.Length - 1)], z = axes[^1];
         T first = T.Of(-x.Courant), second = T.Of(-y.Courant), third = T.Of(-z.Courant);

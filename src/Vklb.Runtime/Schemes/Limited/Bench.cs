@@ -31,7 +31,8 @@ internal sealed unsafe class Bench(Workspace run, Stride stride, Mirrors mirrors
     public double* Zeros { get; } = run.Arena.Allocate(Pitch);
 
     /// <summary>The most rows that a ring needs to span a number of steps along both y and z.</summary>
-    public static int Depth(Workspace run, int steps) => (steps * (run.Law.Dimensions == 3 ? Tile.LongestStep + 1 : 1)) + 1;
+    public static int Depth(Workspace run, int steps) =>
+        (steps * (run.Law.Dimensions == 3 ? Tile.LongestStep + 1 : 1)) + 1;
 
     public double* Allocate(int runs) => Run.Arena.Allocate((long)runs * Pitch);
 }

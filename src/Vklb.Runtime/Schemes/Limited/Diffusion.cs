@@ -6,11 +6,15 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The divergence of the diffusive flux, with a compact difference through each face and averaged ones along it.</summary>
+/// <summary>
+/// The divergence of the diffusive flux, with a compact difference through each face and averaged ones along it.
+/// </summary>
 internal sealed unsafe class Diffusion<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>A face reads the cell below it and the one above, each with its two neighbours along each of two other axes.</summary>
+    /// <summary>
+    /// A face reads the cell below it and the one above, each with its two neighbours along each of two other axes.
+    /// </summary>
     private const int PerSide = 5, Points = 2 * PerSide;
 
     private readonly Bench bench;
@@ -24,7 +28,9 @@ internal sealed unsafe class Diffusion<T>
 
     private readonly double* faces, lowerFlows, upperFlows, hoop;
 
-    /// <summary>The faces beside solids are gathered side by side: the cells that they read, their curvature and their flows.</summary>
+    /// <summary>
+    /// The faces beside solids are gathered side by side: the cells that they read, their curvature and their flows.
+    /// </summary>
     private readonly double* gathered, gatheredCurvature, gatheredFlows;
     private readonly int[] positions = new int[Pitch];
 
@@ -63,7 +69,8 @@ internal sealed unsafe class Diffusion<T>
                 Flows(states, n + tile.Steps[axis], first.Moved(axis, 1), cells, axis, upperFlows);
             var upper = axis == 0 ? lowerFlows + 1 : upperFlows;
             if (states == bench.Cells && tile.Holds(first))
-                tally.Diffusivity = Math.Max(tally.Diffusivity, Math.Max(Diffusivity(lowerFlows - from), Diffusivity(upper - from)));
+                tally.Diffusivity =
+                    Math.Max(tally.Diffusivity, Math.Max(Diffusivity(lowerFlows - from), Diffusivity(upper - from)));
 
             var factor = share * bench.Stride.Constants.Courant[axis];
             foreach (var v in bench.Law.Free)
@@ -95,14 +102,18 @@ internal sealed unsafe class Diffusion<T>
             points[point] = At(states, n, first, first.Moved(axis, point < PerSide ? -1 : 0).Moved(along, by));
         }
 
-        var curvature = round is null ? null : (axis == 0 ? round.FaceCurvature : round.CellCurvature) + first.X - tile.Box.Lower.X;
+        var curvature = round is null
+            ? null
+            : (axis == 0 ? round.FaceCurvature : round.CellCurvature) + first.X - tile.Box.Lower.X;
         Evaluate(points, curvature, axis, flows, Rows<T>.Padded(cells));
         if (tile.Block.Solids is { } solids)
             MendNearSolids(solids, states, n, first, cells, axis, curvature, flows);
         Rows<T>.KeepFinite(flows + (p * Pitch), Rows<T>.Padded(cells));
     }
 
-    /// <summary>Where a point lies from its own side's cell. Along an axis that the grid lacks, it is that cell.</summary>
+    /// <summary>
+    /// Where a point lies from its own side's cell. Along an axis that the grid lacks, it is that cell.
+    /// </summary>
     private (int Axis, int By) Neighbour(int normal, int point)
     {
         var (index, along) = (point % PerSide, (normal + ((point % PerSide) + 1) / 2) % 3);
@@ -111,7 +122,8 @@ internal sealed unsafe class Diffusion<T>
 
     /// <summary>A cell in a ring, found from a row's number and any cell of that row.</summary>
     private double* At(Ring states, int n, Cell row, Cell cell) =>
-        states[n + ((cell.Y - row.Y) * tile.Steps.Y) + ((cell.Z - row.Z) * tile.Steps.Z)] + tile.Lead + cell.X - tile.Box.Lower.X;
+        states[n + ((cell.Y - row.Y) * tile.Steps.Y) + ((cell.Z - row.Z) * tile.Steps.Z)] + tile.Lead + cell.X
+            - tile.Box.Lower.X;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evaluate(double** points, double* curvature, int axis, double* flows, int count)
@@ -130,7 +142,8 @@ internal sealed unsafe class Diffusion<T>
                     continue;
                 var factor = 0.25 / grid.SpacingAlong(along);
                 Rows<T>.Offset(bench.Zeros, factor, points[point + 1] + at, points[point] + at, Slope(q, along), count);
-                Rows<T>.Offset(Slope(q, along), factor, points[PerSide + point + 1] + at, points[PerSide + point] + at, Slope(q, along), count);
+                Rows<T>.Offset(Slope(q, along), factor, points[PerSide + point + 1] + at,
+                    points[PerSide + point] + at, Slope(q, along), count);
             }
         }
 
@@ -139,8 +152,10 @@ internal sealed unsafe class Diffusion<T>
         {
             foreach (var q in vectors)
             {
-                Turn(below + ((p + q) * Pitch), above + ((p + q) * Pitch), 1, curvature, Slope(q + angle, angle), count);
-                Turn(below + ((p + q + angle) * Pitch), above + ((p + q + angle) * Pitch), -1, curvature, Slope(q, angle), count);
+                Turn(below + ((p + q) * Pitch), above + ((p + q) * Pitch),
+                    1, curvature, Slope(q + angle, angle), count);
+                Turn(below + ((p + q + angle) * Pitch), above + ((p + q + angle) * Pitch),
+                    -1, curvature, Slope(q, angle), count);
             }
         }
 
@@ -157,7 +172,8 @@ internal sealed unsafe class Diffusion<T>
 
     /// <summary>Works out again each face whose cells touch a solid, on the cells that the mirrors show.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MendNearSolids(SolidMap solids, Ring states, int n, Cell first, int cells, int axis, double* curvature, double* flows)
+    private void MendNearSolids(SolidMap solids, Ring states, int n,
+        Cell first, int cells, int axis, double* curvature, double* flows)
     {
         foreach (var run in solids.Inside(first))
         {

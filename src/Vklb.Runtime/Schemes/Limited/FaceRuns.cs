@@ -21,5 +21,6 @@ internal readonly struct FaceRuns(Law law)
     public int Flows { get; } = law.Variables * (law.Description.HasProduct ? 2 : 1);
 
     /// <summary>The runs in a row of cells.</summary>
-    public static int OfCell(Law law) => law.Variables + law.Description.Gradients.Sum(quantity => quantity.IsVector ? 3 : 1);
+    public static int OfCell(Law law) =>
+        law.Variables + law.Description.Gradients.Sum(quantity => quantity.IsVector ? 3 : 1);
 }

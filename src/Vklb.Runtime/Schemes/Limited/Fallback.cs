@@ -15,14 +15,16 @@ internal sealed class FallenFaces
     /// <summary>The x of those below a row along an axis; null if there are none.</summary>
     public List<int>? Along(int axis, Cell row) => rows.GetValueOrDefault((axis, row.Y, row.Z));
 
-    public void Add(int axis, Cell above) => (CollectionsMarshal.GetValueRefOrAddDefault(rows, (axis, above.Y, above.Z), out _) ??= []).Add(above.X);
+    public void Add(int axis, Cell above) =>
+        (CollectionsMarshal.GetValueRefOrAddDefault(rows, (axis, above.Y, above.Z), out _) ??= []).Add(above.X);
 
     public void Clear() => rows.Clear();
 }
 
 /// <summary>
-/// Mends the few cells that a pass has rejected. Each round, every rank learns all the newly rejected cells, gives their faces
-/// Rusanov's flows, and sweeps the patches around them again. The rounds do not depend on how the grid is cut.
+/// Mends the few cells that a pass has rejected. Each round, every rank learns all the newly rejected cells, gives
+/// their faces Rusanov's flows, and sweeps the patches around them again. The rounds do not depend on how the grid is
+/// cut.
 /// </summary>
 internal sealed class Fallback
 {
@@ -58,7 +60,9 @@ internal sealed class Fallback
     /// <summary>This rank's cells that the last run left inadmissible.</summary>
     public List<Cell> Lost { get; } = [];
 
-    /// <summary>Starts from the cells that the census has rejected. Returns whether every rank's are now admissible.</summary>
+    /// <summary>
+    /// Starts from the cells that the census has rejected. Returns whether every rank's are now admissible.
+    /// </summary>
     public bool Run(Pass pass)
     {
         fallen.Clear();
@@ -81,7 +85,9 @@ internal sealed class Fallback
         return lost[0] == 0;
     }
 
-    /// <summary>Marks the faces of the cells that any rank has newly rejected, and returns whether there are any.</summary>
+    /// <summary>
+    /// Marks the faces of the cells that any rank has newly rejected, and returns whether there are any.
+    /// </summary>
     private bool Spread(Pass pass)
     {
         fresh.Clear();
@@ -110,7 +116,8 @@ internal sealed class Fallback
     private void MarkFace(Cell cell, int axis, int direction)
     {
         Mark(cell, axis, direction);
-        if (cell.Moved(axis, direction) is var neighbour && (run.Domain.Periodic[axis] || run.Domain.Cells.Contains(neighbour)))
+        if (cell.Moved(axis, direction) is var neighbour
+            && (run.Domain.Periodic[axis] || run.Domain.Cells.Contains(neighbour)))
             Mark(run.Domain.Image(neighbour), axis, -direction);
     }
 

@@ -5,7 +5,8 @@ using Vklb.Lanes;
 namespace Vklb.Schemes.Limited;
 
 /// <summary>The kernel of the half step along one axis, or for −1 along all.</summary>
-internal readonly unsafe struct HalfStepCall(LimitedKernels kernels, int axis, nuint count, LimitedConstants k) : IKernelCall
+internal readonly unsafe struct HalfStepCall(
+    LimitedKernels kernels, int axis, nuint count, LimitedConstants k) : IKernelCall
 {
     public double* Cells { get; init; }
 
@@ -28,13 +29,16 @@ internal readonly unsafe struct HalfStepCall(LimitedKernels kernels, int axis, n
     public void Invoke()
     {
         if (axis < 0)
-            kernels.HalfStepTogether(ref *Cells, ref *Before, ref *Centres, ref *Roughness, ref *First, ref *Second, ref *Last, count, k);
+            kernels.HalfStepTogether(ref *Cells, ref *Before, ref *Centres,
+                ref *Roughness, ref *First, ref *Second, ref *Last, count, k);
         else
-            kernels.HalfStep(axis, ref *Cells, ref *Before, ref *Centres, ref *Roughness, ref *Marks, ref *First, count, k);
+            kernels.HalfStep(axis, ref *Cells, ref *Before, ref *Centres,
+                ref *Roughness, ref *Marks, ref *First, count, k);
     }
 }
 
-internal readonly unsafe struct FlowsCall(LimitedKernels kernels, int axis, double* below, double* above, double* flows, nuint count, LimitedConstants k)
+internal readonly unsafe struct FlowsCall(LimitedKernels kernels, int axis,
+    double* below, double* above, double* flows, nuint count, LimitedConstants k)
     : IKernelCall
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,8 +8,8 @@ using Vklb.Stepping;
 namespace Vklb.Schemes.Limited;
 
 /// <summary>
-/// The high-resolution scheme. A cell sends the equilibria of the states at its faces, half a step on, and their weights are
-/// fitted to the waves at each face. It stores no populations, and is a finite-volume scheme.
+/// The high-resolution scheme. A cell sends the equilibria of the states at its faces, half a step on, and their
+/// weights are fitted to the waves at each face. It stores no populations, and is a finite-volume scheme.
 /// </summary>
 internal sealed unsafe class LimitedScheme : IScheme
 {
@@ -81,7 +81,8 @@ internal sealed unsafe class LimitedScheme : IScheme
     public void Advance(double target)
     {
         var length = pace.Length(target, pace.Diffusivity);
-        if (Clock.Reached + length > target && stepper.Try(target - Clock.Reached, isLastResort: false) <= Attempt.Mended)
+        if (Clock.Reached + length > target
+            && stepper.Try(target - Clock.Reached, isLastResort: false) <= Attempt.Mended)
         {
             Clock.Time = target;
             return;
@@ -121,10 +122,13 @@ internal sealed unsafe class LimitedScheme : IScheme
     private SurveyKernel SurveyKernel(int lanes)
     {
         var kernels = run.Law.Declared.CreateKernels(run.Law.Dimensions, lanes).Limited;
-        return (u, survey, stride, count) => kernels.Survey(ref *u, ref *survey, (nuint)stride, (nuint)count, constants);
+        return (u, survey, stride, count) => kernels.Survey(
+            ref *u, ref *survey, (nuint)stride, (nuint)count, constants);
     }
 
-    /// <summary>Halves a step that loses cells. If that does not help, the floor applies to the whole step, or the run fails.</summary>
+    /// <summary>
+    /// Halves a step that loses cells. If that does not help, the floor applies to the whole step, or the run fails.
+    /// </summary>
     private Attempt TakeStep(double target, ref double length)
     {
         var (whole, halvings, hasFloor) = (length, 0, run.Method.Scheme.Floor is not null);
@@ -154,7 +158,9 @@ internal sealed unsafe class LimitedScheme : IScheme
         Census.Survey();
     }
 
-    /// <summary>From this rank's tally of the present state, settles the grid maxima and the speed of the cells.</summary>
+    /// <summary>
+    /// From this rank's tally of the present state, settles the grid maxima and the speed of the cells.
+    /// </summary>
     private void Conclude()
     {
         IncludeSides();
@@ -169,7 +175,9 @@ internal sealed unsafe class LimitedScheme : IScheme
         extremes[..constants.Largest.Length].CopyTo(constants.Largest);
         Span<double> uniform = stackalloc double[2];
         run.Law.Kernels.Limited.UniformSpeeds(ref uniform[0], ref uniform[0], 1, 1, constants);
-        cellSpeed = Math.Max(Math.Max(Census.Tally.Speed, uniform[0]), Layout.Rides ? extremes[constants.Largest.Length] + uniform[1] : 0);
+        cellSpeed = Math.Max(Math.Max(Census.Tally.Speed, uniform[0]), Layout.Rides
+            ? extremes[constants.Largest.Length] + uniform[1]
+            : 0);
         for (var i = 1; Layout.HasRange && i < RangeSamples; i++)
         {
             var speed = Census.Survey([double.Lerp(-extremes[^1], extremes[^2], (double)i / RangeSamples)])[0];
@@ -188,7 +196,9 @@ internal sealed unsafe class LimitedScheme : IScheme
         sides.ThrowIfInadmissible();
     }
 
-    /// <summary>Between the two sides of any strong jump lie somewhat faster states, so a convex flux is allowed more.</summary>
+    /// <summary>
+    /// Between the two sides of any strong jump lie somewhat faster states, so a convex flux is allowed more.
+    /// </summary>
     private void Probe(bool isDue = true)
     {
         if (isDue || Clock.Taken % Census.ProbeInterval == 0)

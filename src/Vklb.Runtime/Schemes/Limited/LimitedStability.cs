@@ -4,23 +4,33 @@ using Vklb.Laws;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The limited scheme on smooth flow, where its limiter is idle. A source is left out, since its growth is the law's own.</summary>
+/// <summary>
+/// The limited scheme on smooth flow, where its limiter is idle. A source is left out, since its growth is the law's
+/// own.
+/// </summary>
 internal sealed class LimitedStability : VonNeumann
 {
-    /// <summary>Fast flow across the grid, or two waves of one speed, can grow this much where the limiter is idle. It then holds them.</summary>
+    /// <summary>
+    /// Fast flow across the grid, or two waves of one speed, can grow this much where the limiter is idle. It then
+    /// holds them.
+    /// </summary>
     public const double HeldByLimiter = 1.001;
 
     private readonly double[] spacings;
     private readonly double topSpeed, diffusivity;
 
-    /// <summary>For each state, the response of the diffusive flux along each axis to a derivative along each.</summary>
+    /// <summary>
+    /// For each state, the response of the diffusive flux along each axis to a derivative along each.
+    /// </summary>
     private readonly Dictionary<double[], double[][][,]> responses = [];
 
     public LimitedStability(Law given, double[][] states, double[] spacings)
         : base(given, states)
     {
         this.spacings = spacings;
-        var top = States.Max(u => Axes.Max(axis => Speeds(u, axis) is var s ? Math.Max(-s[0], s[2]) * spacings.Min() / spacings[axis] : 0));
+        var top = States.Max(u => Axes.Max(axis => Speeds(u, axis) is var s
+            ? Math.Max(-s[0], s[2]) * spacings.Min() / spacings[axis]
+            : 0));
         foreach (var u in Law.Description.HasDiffusion ? States : [])
             responses[u] = [.. Axes.Select(axis => Axes.Select(along => Response(u, axis, along)).ToArray())];
         diffusivity = responses.Values.SelectMany(each => Axes.SelectMany(axis => Spectrum.Of(each[axis][axis])))
@@ -32,13 +42,16 @@ internal sealed class LimitedStability : VonNeumann
 
     protected override int Order(Method method) => Law.Free.Length;
 
-    /// <summary>Grid maxima follow the run, so each state is also tried as if it set them itself: as it is, and brought to rest.</summary>
+    /// <summary>
+    /// Grid maxima follow the run, so each state is also tried as if it set them itself: as it is, and brought to rest.
+    /// </summary>
     protected override IEnumerable<double> Growths(Method method, double[] u, IEnumerable<double[]> waves)
     {
         double[] resting = [.. u.Zip(Law.Conserved, (value, each) => each.Quantity == Law.Flow ? 0 : value)];
         return (Law.GridMaxima.IsEmpty ? [] : new[] { u, resting }).Where(state => Law.Fault(state).Column < 0)
             .Select(state => new LimitedStability(Law, [state], spacings).GrowthsOf(method, state, waves))
-            .Aggregate(GrowthsOf(method, u, waves), (largest, other) => largest.Zip(other, (own, guess) => guess > HeldByLimiter ? Math.Max(own, guess) : own));
+            .Aggregate(GrowthsOf(method, u, waves), (largest, other) => largest.Zip(
+                other, (own, guess) => guess > HeldByLimiter ? Math.Max(own, guess) : own));
     }
 
     private IEnumerable<double> GrowthsOf(Method method, double[] u, IEnumerable<double[]> waves)
@@ -52,17 +65,22 @@ internal sealed class LimitedStability : VonNeumann
         foreach (var k in waves)
         {
             var modes = Axes.Select(axis => new Mode(
-                jacobians[axis], upwinding[axis], k[axis], length / spacings[axis], length * Spreading(response?[axis], axis, k))).ToArray();
+                jacobians[axis], upwinding[axis], k[axis], length / spacings[axis],
+                length * Spreading(response?[axis], axis, k))).ToArray();
             var growth = LimitedScheme.IsSplit(method)
-                ? Math.Sqrt(modes.Concat(modes.Reverse()).Select(mode => Pass([mode])).Aggregate((a, b) => a * b).Growth())
+                ? Math.Sqrt(
+                    modes.Concat(modes.Reverse()).Select(mode => Pass([mode])).Aggregate((a, b) => a * b).Growth())
                 : Pass(modes).Growth();
             yield return double.IsNaN(growth) ? 1 : growth;
         }
     }
 
-    /// <summary>The fallback is Rusanov's scheme, and the upwind flux has no relaxation to be subcharacteristic or not.</summary>
+    /// <summary>
+    /// The fallback is Rusanov's scheme, and the upwind flux has no relaxation to be subcharacteristic or not.
+    /// </summary>
     protected override (bool IsMonotone, bool IsSubcharacteristic) Conditions(Method method) =>
-        (StepLength(method) * topSpeed / spacings.Min() * (method.Scheme.Split ? 1 : Law.Dimensions) <= 1 + 1e-12, true);
+        (StepLength(method) * topSpeed / spacings.Min() * (method.Scheme.Split ? 1 : Law.Dimensions) <= 1 + 1e-12,
+            true);
 
     private static Amplification Pass(Mode[] modes)
     {
@@ -78,7 +96,9 @@ internal sealed class LimitedStability : VonNeumann
         if (method.Equilibrium == Equilibrium.Monotone || fastest == 0)
             return -0.5 * (fastest - a);
         var room = middle > 0 ? -low : high;
-        var bend = room == 0 ? 0 : speeds[3] * Math.Min(2 * room / (room + Math.Abs(middle)) / (high - low), 1 / fastest);
+        var bend = room == 0
+            ? 0
+            : speeds[3] * Math.Min(2 * room / (room + Math.Abs(middle)) / (high - low), 1 / fastest);
         return ((low / (high - low)) + (bend / 2 * (-low + a))) * (high - a);
     }
 
@@ -89,7 +109,8 @@ internal sealed class LimitedStability : VonNeumann
     private double[] Speeds(double[] u, int axis)
     {
         var speeds = new double[4];
-        Law.Kernels.Limited.Speeds(axis, ref u[0], ref speeds[0], 1, 1, new(Law.Parameters, Law.Layout.NonNegative.Length));
+        Law.Kernels.Limited.Speeds(axis, ref u[0], ref speeds[0], 1,
+            1, new(Law.Parameters, Law.Layout.NonNegative.Length));
         return speeds;
     }
 
@@ -97,21 +118,29 @@ internal sealed class LimitedStability : VonNeumann
     private Amplification Spreading(Amplification[]? response, int axis, double[] k) => response is null
         ? new(Law.Free.Length)
         : response.Select((each, along) =>
-            (along == axis ? 2 * (Math.Cos(k[axis]) - 1) : -Math.Sin(k[axis]) * Math.Sin(k[along])) / (spacings[axis] * spacings[along]) * each)
+            (along == axis
+                ? 2 * (Math.Cos(k[axis]) - 1)
+                : -Math.Sin(k[axis]) * Math.Sin(k[along])) / (spacings[axis] * spacings[along]) * each)
             .Aggregate((a, b) => a + b);
 
     /// <summary>By differences of the diffusive flux, as one variable at a time gets a slight slope.</summary>
     private double[,] Response(double[] u, int axis, int along)
     {
-        var potentials = Component.Of(Law.Description.Gradients, (_, _) => 3).Select(each => Array.FindIndex(Law.Columns, c => c.Name == each.Name));
+        var potentials = Component.Of(Law.Description.Gradients, (_, _) => 3)
+            .Select(each => Array.FindIndex(Law.Columns, c => c.Name == each.Name));
         var response = new double[Law.Free.Length, Law.Free.Length];
-        double[] here = new double[Law.Columns.Length], there = [.. here], flat = new double[u.Length], sloped = [.. flat];
+        double[] here = new double[Law.Columns.Length];
+        double[] there = [.. here];
+        double[] flat = new double[u.Length];
+        double[] sloped = [.. flat];
         Law.Expand(u, here);
         foreach (var (j, by) in Law.Free.Index())
         {
             var step = 1e-7 * Scale(u, by, 1);
             Law.Expand([.. u.Select((value, v) => v == by ? value + step : value)], there);
-            double[] slopes = [.. potentials.SelectMany(c => Enumerable.Range(0, 3).Select(d => d == along && c >= 0 ? there[c] - here[c] : 0))];
+            double[] slopes =
+                [.. potentials.SelectMany(c => Enumerable.Range(0, 3)
+                    .Select(d => d == along && c >= 0 ? there[c] - here[c] : 0))];
             double[] input = [.. u, .. slopes], level = [.. u, .. slopes.Select(_ => 0.0)];
             Law.Kernels.Diffusion(axis, ref input[0], ref sloped[0], 1, 1, Law.Constants);
             Law.Kernels.Diffusion(axis, ref level[0], ref flat[0], 1, 1, Law.Constants);
@@ -137,8 +166,10 @@ internal sealed class LimitedStability : VonNeumann
             Spreading = spreading;
             shift = Complex.FromPolarCoordinates(1, angle);
             Complex Difference(int place) => (shift - 1) * Complex.FromPolarCoordinates(1, place * angle);
-            var lower = -((24 * Difference(-1)) + (11 * Difference(0)) - (3 * Difference(-2)) - (2 * Difference(1))) / 60;
-            var upper = ((11 * Difference(-1)) + (24 * Difference(0)) - (2 * Difference(-2)) - (3 * Difference(1))) / 60;
+            var lower =
+                -((24 * Difference(-1)) + (11 * Difference(0)) - (3 * Difference(-2)) - (2 * Difference(1))) / 60;
+            var upper =
+                ((11 * Difference(-1)) + (24 * Difference(0)) - (2 * Difference(-2)) - (3 * Difference(1))) / 60;
             var curve = -3 * courant * (lower + upper) * a;
             lowerFace = lower - (0.5 * curve);
             upperFace = upper + (0.5 * curve);

@@ -8,12 +8,17 @@ namespace Vklb.Schemes.Limited;
 internal sealed unsafe class Mirrors(Law law, BoundaryKind kind, LimitedConstants constants)
 {
     private readonly int runs = FaceRuns.OfCell(law);
-    private readonly double[][] conserved = [.. Enumerable.Range(0, law.Dimensions).Select(axis => law.Mirror(kind, axis))];
+    private readonly double[][] conserved =
+        [.. Enumerable.Range(0, law.Dimensions).Select(axis => law.Mirror(kind, axis))];
 
-    /// <summary>For each axis, the sign that each number takes; null if some number does more than change its sign.</summary>
+    /// <summary>
+    /// For each axis, the sign that each number takes; null if some number does more than change its sign.
+    /// </summary>
     private readonly double[]?[] signs = new double[law.Dimensions][];
 
-    /// <summary>A derived quantity does not say how it is mirrored, so that is found by trying a state with no symmetry.</summary>
+    /// <summary>
+    /// A derived quantity does not say how it is mirrored, so that is found by trying a state with no symmetry.
+    /// </summary>
     public void Learn(double[] u)
     {
         var (cell, image) = (new double[runs * Pitch], new double[runs * Pitch]);
@@ -21,8 +26,11 @@ internal sealed unsafe class Mirrors(Law law, BoundaryKind kind, LimitedConstant
         {
             Describe(u, cell);
             Describe([.. u.Zip(conserved[axis], (value, sign) => value * sign)], image);
-            double[] found = [.. Enumerable.Range(0, runs).Select(run => cell[run * Pitch] == 0 ? 1 : image[run * Pitch] / cell[run * Pitch])];
-            signs[axis] = found.All(sign => Math.Abs(Math.Abs(sign) - 1) < 1e-9) ? [.. found.Select(sign => Math.Round(sign))] : null;
+            double[] found = [.. Enumerable.Range(0, runs)
+                .Select(run => cell[run * Pitch] == 0 ? 1 : image[run * Pitch] / cell[run * Pitch])];
+            signs[axis] = found.All(sign => Math.Abs(Math.Abs(sign) - 1) < 1e-9)
+                ? [.. found.Select(sign => Math.Round(sign))]
+                : null;
         }
     }
 

@@ -9,10 +9,13 @@ internal sealed class Pace(Workspace run)
     /// <summary>The most by which a step may pass the last.</summary>
     private const double Growth = 1.3;
 
-    /// <summary>A step is taken again if the diffusivity that it meets would have made it this many times shorter.</summary>
+    /// <summary>
+    /// A step is taken again if the diffusivity that it meets would have made it this many times shorter.
+    /// </summary>
     private const double Slack = 1.08;
 
-    private readonly double[] spacings = [.. Enumerable.Range(0, run.Law.Dimensions).Select(axis => run.Grid.SpacingAlong(axis) / Narrowing(run.Grid))];
+    private readonly double[] spacings =
+        [.. Enumerable.Range(0, run.Law.Dimensions).Select(axis => run.Grid.SpacingAlong(axis) / Narrowing(run.Grid))];
 
     /// <summary>In cells of the shortest side.</summary>
     public double TopSpeed { get; set; }
@@ -21,8 +24,8 @@ internal sealed class Pace(Workspace run)
     public double Diffusivity { get; set; }
 
     /// <summary>
-    /// The steps in a unit of time. Waves are stable up to a cfl of 1 over the number of axes in a pass, and diffusion up to
-    /// 2νΔt Σ 1/Δx² = 1. The two share the part of that which the cfl allows.
+    /// The steps in a unit of time. Waves are stable up to a cfl of 1 over the number of axes in a pass, and diffusion
+    /// up to 2νΔt Σ 1/Δx² = 1. The two share the part of that which the cfl allows.
     /// </summary>
     public static double Rate(Method method, ReadOnlySpan<double> spacings, double topSpeed, double diffusivity)
     {
@@ -43,12 +46,17 @@ internal sealed class Pace(Workspace run)
         return Math.Min(length, clock.LongestStep(target, rate, Growth));
     }
 
-    public bool IsTooLong(double length, double diffusivity) => run.Method.Scheme.LatticeSpeed is null && length * Rate(diffusivity) > Slack;
+    public bool IsTooLong(double length, double diffusivity) =>
+        run.Method.Scheme.LatticeSpeed is null && length * Rate(diffusivity) > Slack;
 
-    /// <summary>Halving ends at this length, or a run that cannot get past some time would creep toward it for ever.</summary>
+    /// <summary>
+    /// Halving ends at this length, or a run that cannot get past some time would creep toward it for ever.
+    /// </summary>
     public double Shortest(double length) => Math.Min(1 / Rate(Diffusivity), run.Clock.Reached + length) / 1024;
 
-    /// <summary>The cell at the centre of a sphere has so much face for its volume that it steps like one two thirds as wide.</summary>
+    /// <summary>
+    /// The cell at the centre of a sphere has so much face for its volume that it steps like one two thirds as wide.
+    /// </summary>
     private static double Narrowing(Grid grid) => Math.Max(1, grid.Area(grid.Radius(1)) / grid.MeanArea(0) / 2);
 
     private double Rate(double diffusivity) => Rate(run.Method, spacings, TopSpeed, diffusivity);

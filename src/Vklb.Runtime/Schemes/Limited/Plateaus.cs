@@ -4,8 +4,8 @@ using Vklb.Blocks;
 namespace Vklb.Schemes.Limited;
 
 /// <summary>
-/// Numbers the uniform rows of a tile, so that rows with the same number have the same bits. What a ring holds for one of
-/// them serves for the next, which spares most of the work in gas that no wave has reached, and changes no result.
+/// Numbers the uniform rows of a tile, so that rows with the same number have the same bits. What a ring holds for one
+/// of them serves for the next, which spares most of the work in gas that no wave has reached, and changes no result.
 /// </summary>
 internal sealed unsafe class Plateaus(int variables)
 {

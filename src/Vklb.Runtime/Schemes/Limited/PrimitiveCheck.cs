@@ -5,10 +5,14 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The scheme takes for granted that [Primitive] undoes the derived quantities. This tries that on some states.</summary>
+/// <summary>
+/// The scheme takes for granted that [Primitive] undoes the derived quantities. This tries that on some states.
+/// </summary>
 internal static class PrimitiveCheck
 {
-    /// <summary>A share of a variable's largest size, which leaves room for a velocity that is guarded in shallow cells.</summary>
+    /// <summary>
+    /// A share of a variable's largest size, which leaves room for a velocity that is guarded in shallow cells.
+    /// </summary>
     private const double Tolerance = 1e-4;
 
     public static void Run(Law law, LimitedConstants constants, double[][] sample)
@@ -26,11 +30,13 @@ internal static class PrimitiveCheck
             law.Kernels.Limited.Conserved(ref w[0], ref back[0], 1, constants);
             for (var v = 0; v < u.Length; v++)
             {
-                if (Math.Abs(back[v * Pitch] - u[v]) > (Tolerance * states.Max(each => Math.Abs(each[v]))) + (1e-12 * u.Max(Math.Abs)))
+                if (Math.Abs(back[v * Pitch] - u[v]) > (Tolerance * states.Max(each => Math.Abs(each[v])))
+                    + (1e-12 * u.Max(Math.Abs)))
                 {
                     throw new SetupException("model", FormattableString.Invariant(
                         $"the [Primitive] method of {law.Description.Name} does not undo the quantities that its parameters name: it gives ")
-                        + FormattableString.Invariant($"{law.Conserved[v].Name} = {back[v * Pitch]:G6} for the state {law.Describe(u)}"));
+                        + FormattableString.Invariant(
+                            $"{law.Conserved[v].Name} = {back[v * Pitch]:G6} for the state {law.Describe(u)}"));
                 }
             }
         }

@@ -6,11 +6,13 @@ using static Vklb.CodeGeneration.Contract;
 namespace Vklb.Schemes.Limited;
 
 /// <summary>Five rows of cells along an axis, from two behind to two ahead.</summary>
-internal readonly unsafe struct Stencil(double* farBehind, double* behind, double* here, double* ahead, double* farAhead)
+internal readonly unsafe struct Stencil(
+    double* farBehind, double* behind, double* here, double* ahead, double* farAhead)
 {
     public readonly double* FarBehind = farBehind, Behind = behind, Here = here, Ahead = ahead, FarAhead = farAhead;
 
-    public static Stencil Around(double* here, nint step) => new(here - (2 * step), here - step, here, here + step, here + (2 * step));
+    public static Stencil Around(double* here, nint step) =>
+        new(here - (2 * step), here - step, here, here + step, here + (2 * step));
 }
 
 /// <summary>Memory that a later row will need, with its runs a stride apart.</summary>
@@ -25,24 +27,37 @@ internal readonly unsafe struct Upcoming(double* read, double* written, nint str
         pass.Axes.Length == 1 ? this : axis == 0 ? new(Read, Read, Stride) : new(Written, Written, Stride);
 }
 
-/// <summary>Each variable's rise from a cell's lower face to the cell, and on to its upper face. It is the same for every law.</summary>
+/// <summary>
+/// Each variable's rise from a cell's lower face to the cell, and on to its upper face. It is the same for every law.
+/// </summary>
 internal static unsafe class Reconstruction<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>
-    /// From the differences a, b, c, d around the cell, the upper rise is (11b + 24c − 2a − 3d)/60, to fifth order. It is kept
-    /// between 0 and minmod(b, c), give or take a room that is above 0 only where the three second differences nearly agree.
-    /// Roughness, if there is any in the row, blends it toward minmod(b, c)/2. The loop waits for no memory, so it fetches some.
+    /// From the differences a, b, c, d around the cell, the upper rise is (11b + 24c − 2a − 3d)/60, to fifth order. It
+    /// is kept between 0 and minmod(b, c), give or take a room that is above 0 only where the three second differences
+    /// nearly agree. Roughness, if there is any in the row, blends it toward minmod(b, c)/2. The loop waits for no
+    /// memory, so it fetches some.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(in Stencil cells, double* roughness, double* faces, int variables, nint count, in Upcoming upcoming)
+    public static void Run(in Stencil cells, double* roughness,
+        double* faces, int variables, nint count, in Upcoming upcoming)
     {
-        T zero = T.Of(0), three = T.Of(3), minusThree = T.Of(-3), quarter = T.Of(0.25), minusQuarter = T.Of(-0.25), half = T.Of(0.5);
+        T zero = T.Of(0);
+        T three = T.Of(3);
+        T minusThree = T.Of(-3);
+        T quarter = T.Of(0.25);
+        T minusQuarter = T.Of(-0.25);
+        T half = T.Of(0.5);
         T near = T.Of(24.0 / 60), other = T.Of(11.0 / 60), beyond = T.Of(-3.0 / 60), farthest = T.Of(-2.0 / 60);
         for (nint v = 0; v < variables; v++)
         {
             var run = v * Pitch;
-            double* w0 = cells.FarBehind + run, w1 = cells.Behind + run, w2 = cells.Here + run, w3 = cells.Ahead + run, w4 = cells.FarAhead + run;
+            double* w0 = cells.FarBehind + run;
+            double* w1 = cells.Behind + run;
+            double* w2 = cells.Here + run;
+            double* w3 = cells.Ahead + run;
+            double* w4 = cells.FarAhead + run;
             double* read = upcoming.Read + (v * upcoming.Stride), written = upcoming.Written + (v * upcoming.Stride);
             double* lower = faces + run, upper = lower + (variables * Pitch);
             for (nint i = 0; i < count; i += T.Count)
@@ -53,11 +68,16 @@ internal static unsafe class Reconstruction<T>
                 T a = behind - T.Load(w0 + i), b = here - behind, c = ahead - here, d = T.Load(w4 + i) - ahead;
                 T first = b - a, second = c - b, third = d - c;
                 T least = T.Min(T.Min(first, third), second), most = T.Max(T.Max(first, third), second);
-                var room = T.Max(T.Max(T.MultiplyAdd(three, least, -most), T.MultiplyAdd(minusThree, most, least)), zero);
+                var room =
+                    T.Max(T.Max(T.MultiplyAdd(three, least, -most), T.MultiplyAdd(minusThree, most, least)), zero);
                 T falling = T.Min(T.Max(b, c), zero), rising = T.Max(T.Min(b, c), zero);
                 T low = T.MultiplyAdd(minusQuarter, room, falling), high = T.MultiplyAdd(quarter, room, rising);
-                var before = T.Min(T.Max(T.MultiplyAdd(near, b, T.MultiplyAdd(other, c, T.MultiplyAdd(beyond, a, farthest * d))), low), high);
-                var after = T.Min(T.Max(T.MultiplyAdd(near, c, T.MultiplyAdd(other, b, T.MultiplyAdd(beyond, d, farthest * a))), low), high);
+                var before =
+                    T.Min(T.Max(T.MultiplyAdd(
+                        near, b, T.MultiplyAdd(other, c, T.MultiplyAdd(beyond, a, farthest * d))), low), high);
+                var after =
+                    T.Min(T.Max(T.MultiplyAdd(
+                        near, c, T.MultiplyAdd(other, b, T.MultiplyAdd(beyond, d, farthest * a))), low), high);
                 if (roughness is not null)
                 {
                     T rough = T.Load(roughness + i), cautious = half * (falling + rising);

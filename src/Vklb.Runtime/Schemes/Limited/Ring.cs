@@ -4,7 +4,9 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>Working values for the last few rows of a sweep, by the rows' numbers. Only as much is used as a tile needs.</summary>
+/// <summary>
+/// Working values for the last few rows of a sweep, by the rows' numbers. Only as much is used as a tile needs.
+/// </summary>
 internal sealed unsafe class Ring(int runs, int mostRows, Arena arena)
 {
     private readonly double* start = arena.Allocate((long)mostRows * runs * Pitch);

@@ -3,7 +3,9 @@ using Vklb.Lanes;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The shapes of a tile's cells in round geometry. Each run can be read from the cell before the tile's first, at −1.</summary>
+/// <summary>
+/// The shapes of a tile's cells in round geometry. Each run can be read from the cell before the tile's first, at −1.
+/// </summary>
 internal sealed unsafe class RoundCells<T>(Bench bench)
     where T : unmanaged, ILanes<T>
 {
@@ -54,10 +56,11 @@ internal sealed unsafe class RoundCells<T>(Bench bench)
     }
 
     /// <summary>
-    /// from + factor·(a₊(upper − hoop) − a₋(lower − hoop)), from a given cell on. A flux that equals its hoop term, as a uniform
-    /// pressure does, changes nothing at all.
+    /// from + factor·(a₊(upper − hoop) − a₋(lower − hoop)), from a given cell on. A flux that equals its hoop term, as
+    /// a uniform pressure does, changes nothing at all.
     /// </summary>
-    public void Exchange(int first, double* from, double factor, double* lower, double* upper, double* hoop, double* result, int count)
+    public void Exchange(int first, double* from, double factor,
+        double* lower, double* upper, double* hoop, double* result, int count)
     {
         Rows<T>.Offset(from, factor, upperArea + first, upper, hoop, result, count);
         Rows<T>.Offset(result, -factor, lowerArea + first, lower, hoop, result, count);

@@ -6,7 +6,10 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>Round geometry, diffusion and the source. Each enters the half step as well as the whole one, and so is second order.</summary>
+/// <summary>
+/// Round geometry, diffusion and the source. Each enters the half step as well as the whole one, and so is second
+/// order.
+/// </summary>
 internal sealed unsafe class SlowTerms<T>
     where T : unmanaged, ILanes<T>
 {
@@ -37,7 +40,8 @@ internal sealed unsafe class SlowTerms<T>
 
     private RoundCells<T>? Radial => tile.Pass.Axes[0] == 0 ? round : null;
 
-    public static bool AreIn(Workspace run) => run.Grid.Angles > 0 || run.Law.Description.HasDiffusion || run.Law.Layout.Driven.Length > 0;
+    public static bool AreIn(Workspace run) =>
+        run.Grid.Angles > 0 || run.Law.Description.HasDiffusion || run.Law.Layout.Driven.Length > 0;
 
     public void Enter()
     {
@@ -45,7 +49,9 @@ internal sealed unsafe class SlowTerms<T>
         source?.Enter();
     }
 
-    /// <summary>Gives the centres from which the waves carry a row half a step on, so as to take in the rest of the equations.</summary>
+    /// <summary>
+    /// Gives the centres from which the waves carry a row half a step on, so as to take in the rest of the equations.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double* HalfStep(int n, Cell row, Transport<T> transport)
     {
@@ -58,7 +64,8 @@ internal sealed unsafe class SlowTerms<T>
         {
             bench.Kernels.Hoop(ref *here, ref *radial.Hoop, (nuint)count, constants);
             for (var at = 0; at < p * Pitch; at += Pitch)
-                radial.Exchange(-rim, change + at, -0.5 * constants.Courant[0], bench.Zeros, bench.Zeros, radial.Hoop + (p * Pitch) + at, change + at, count);
+                radial.Exchange(-rim, change + at, -0.5 * constants.Courant[0], bench.Zeros,
+                    bench.Zeros, radial.Hoop + (p * Pitch) + at, change + at, count);
         }
 
         diffusion?.Add(bench.Cells, n, row.Moved(0, -rim), cells, 0.5, change, Pitch);
@@ -71,19 +78,24 @@ internal sealed unsafe class SlowTerms<T>
             source.HalfStep(row.Moved(0, -rim), cells, centres, change);
         }
 
-        bench.Kernels.Nudge(ref *here, ref *centres, ref *change, ref *(before + tile.Lead - rim), (nuint)count, constants);
+        bench.Kernels.Nudge(ref *here, ref *centres, ref *change,
+            ref *(before + tile.Lead - rim), (nuint)count, constants);
         return before;
     }
 
-    /// <summary>The cells' shapes, with the hoop terms of a row half a step on; null unless the pass goes along a radius.</summary>
+    /// <summary>
+    /// The cells' shapes, with the hoop terms of a row half a step on; null unless the pass goes along a radius.
+    /// </summary>
     public RoundCells<T>? Hoop(int n)
     {
         if (Radial is { } radial)
-            bench.Kernels.Hoop(ref *(bench.Centres[n] + tile.Lead), ref *radial.Hoop, (nuint)Rows<T>.Padded(tile.Width), bench.Stride.Constants);
+            bench.Kernels.Hoop(ref *(bench.Centres[n] + tile.Lead), ref *radial.Hoop,
+                (nuint)Rows<T>.Padded(tile.Width), bench.Stride.Constants);
         return Radial;
     }
 
-    public void Diffuse(int n, Cell row, double* next) => diffusion?.Add(bench.Centres, n, row, tile.Width, 1, next, tile.Block.Pitch);
+    public void Diffuse(int n, Cell row, double* next) =>
+        diffusion?.Add(bench.Centres, n, row, tile.Width, 1, next, tile.Block.Pitch);
 
     /// <summary>Applies the source to a new state that has all else. Returns whether there is one.</summary>
     public bool Drive(Cell row, double* old, double* next)

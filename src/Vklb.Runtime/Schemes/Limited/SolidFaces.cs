@@ -5,7 +5,10 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>Makes each face of a solid cell a mirror. The loops over rows ignore solids, and this mends the few cells beside them.</summary>
+/// <summary>
+/// Makes each face of a solid cell a mirror. The loops over rows ignore solids, and this mends the few cells beside
+/// them.
+/// </summary>
 internal sealed unsafe class SolidFaces<T>(Bench bench)
     where T : unmanaged, ILanes<T>
 {
@@ -17,7 +20,9 @@ internal sealed unsafe class SolidFaces<T>(Bench bench)
     private readonly double* gatheredFaces = bench.Allocate(bench.Runs.Faces);
     private readonly int[] positions = new int[Pitch];
 
-    /// <summary>Reconstructs again each cell whose stencil touches a solid, on the stencil that the mirrors show.</summary>
+    /// <summary>
+    /// Reconstructs again each cell whose stencil touches a solid, on the stencil that the mirrors show.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reconstruct(SolidMap solids, int n, Cell row, int axis, double* roughness, double* faces)
     {
@@ -40,7 +45,8 @@ internal sealed unsafe class SolidFaces<T>(Bench bench)
             return;
         var (stencil, count) = (Stencil.Around(stencils + (2 * p * Pitch), p * Pitch), Rows<T>.Padded(gathered));
         bench.Kernels.Roughness(
-            axis, ref *stencil.Behind, ref *stencil.Here, ref *stencil.Ahead, ref *gatheredRoughness, ref *gatheredFaces, (nuint)count,
+            axis, ref *stencil.Behind, ref *stencil.Here, ref *stencil.Ahead,
+            ref *gatheredRoughness, ref *gatheredFaces, (nuint)count,
             bench.Stride.Constants);
         Reconstruction<T>.Run(stencil, gatheredRoughness, gatheredFaces, p, count, new(stencils, stencils, 0));
         for (var i = 0; i < gathered; i++)
@@ -51,7 +57,10 @@ internal sealed unsafe class SolidFaces<T>(Bench bench)
         }
     }
 
-    /// <summary>Gives the solid side of each of a row's lower faces the image of the fluid side. The pointers are at the first face.</summary>
+    /// <summary>
+    /// Gives the solid side of each of a row's lower faces the image of the fluid side. The pointers are at the first
+    /// face.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reflect(SolidMap solids, Cell row, int axis, double* below, double* above)
     {

@@ -5,18 +5,25 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The source, which both the half step and the whole one take implicitly, by iterating the generated step of Newton's method.</summary>
+/// <summary>
+/// The source, which both the half step and the whole one take implicitly, by iterating the generated step of Newton's
+/// method.
+/// </summary>
 internal sealed unsafe class Source<T>(Bench bench)
     where T : unmanaged, ILanes<T>
 {
     private const int MostIterations = 50;
 
-    /// <summary>Shares of the size of an equation's terms. The half step only steers the flux, and needs less.</summary>
+    /// <summary>
+    /// Shares of the size of an equation's terms. The half step only steers the flux, and needs less.
+    /// </summary>
     private const double Exact = 1e-13, Loose = 1e-6;
 
     private readonly Tile tile = bench.Tile;
     private readonly int[] driven = bench.Law.Layout.Driven;
-    private readonly double* u = bench.Allocate(bench.Law.Variables), known = bench.Allocate(bench.Law.Variables), weights = bench.Allocate(1);
+    private readonly double* u = bench.Allocate(bench.Law.Variables);
+    private readonly double* known = bench.Allocate(bench.Law.Variables);
+    private readonly double* weights = bench.Allocate(1);
     private readonly double* unsolved = bench.Allocate(1);
 
     /// <summary>The x of each cell, from the one before the tile's first.</summary>
@@ -53,7 +60,8 @@ internal sealed unsafe class Source<T>(Bench bench)
         var (count, stride, (start, length)) = (Rows<T>.Padded(tile.Width), tile.Block.Pitch, bench.Stride.SourceTime);
         var position = Centre(row);
         bench.Kernels.ExplicitSource(
-            ref *u, ref *known, ref *weights, ref *x, position.Y, position.Z, start, length, ref *old, ref *next, (nuint)stride, (nuint)count,
+            ref *u, ref *known, ref *weights, ref *x, position.Y, position.Z,
+            start, length, ref *old, ref *next, (nuint)stride, (nuint)count,
             bench.Stride.Constants);
         Solve(row, tile.Width, start + length, Exact);
         foreach (var v in driven)
@@ -76,10 +84,12 @@ internal sealed unsafe class Source<T>(Bench bench)
         {
             var wanted = iteration == 0 ? 0 : iteration < MostIterations ? tolerance : Loose;
             bench.Kernels.RelaxSource(
-                ref *(u + from), ref *(known + from), ref *(weights + from), ref *(xs + from), position.Y, position.Z, time, wanted,
+                ref *(u + from), ref *(known + from), ref *(weights + from),
+                ref *(xs + from), position.Y, position.Z, time, wanted,
                 ref *(unsolved + from), (nuint)(to - from), bench.Stride.Constants);
             for (var i = from; iteration == MostIterations && i < to; i++)
-                (u[(driven[0] * Pitch) + i], unsolved[i]) = (unsolved[i] == 0 ? u[(driven[0] * Pitch) + i] : double.NaN, 0);
+                (u[(driven[0] * Pitch) + i], unsolved[i]) =
+                    (unsolved[i] == 0 ? u[(driven[0] * Pitch) + i] : double.NaN, 0);
             var marks = new ReadOnlySpan<long>(unsolved + from, to - from);
             (from, to) = marks.IndexOfAnyExcept(0) is >= 0 and var lowest
                 ? ((from + lowest) & -T.Count, Rows<T>.Padded(from + marks.LastIndexOfAnyExcept(0) + 1))
@@ -87,7 +97,9 @@ internal sealed unsafe class Source<T>(Bench bench)
         }
     }
 
-    /// <summary>A cell beyond a wall must move as the mirror image of the one inside, whichever way the source points.</summary>
+    /// <summary>
+    /// A cell beyond a wall must move as the mirror image of the one inside, whichever way the source points.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reflect(Cell first, int cells, double* values)
     {

@@ -19,7 +19,9 @@ internal enum Attempt
     TooLong,
 }
 
-/// <summary>Tries a step of a given length: one pass, or one for each axis. It leaves the blocks' state as it was.</summary>
+/// <summary>
+/// Tries a step of a given length: one pass, or one for each axis. It leaves the blocks' state as it was.
+/// </summary>
 internal sealed class Stepper
 {
     private readonly Workspace run;
@@ -51,7 +53,10 @@ internal sealed class Stepper
         whole = Plan(stride.Pass);
         halos = whole.Halos;
         var isSplit = LimitedScheme.IsSplit(run.Method);
-        passes = isSplit ? [.. whole.Pass.Axes.Select(axis => Plan(new([axis], run.Law.Dimensions, run.Law.Description.HasDiffusion)))] : [whole];
+        passes = isSplit
+            ? [.. whole.Pass.Axes.Select(axis =>
+                Plan(new([axis], run.Law.Dimensions, run.Law.Description.HasDiffusion)))]
+            : [whole];
         spares = isSplit ? [.. run.Domain.Blocks.Select(block => block.Allocate(block.Extended, run.Arena))] : [];
 
         Sweep[] sweeps = [.. census.Surveyors.Select(surveyor => Sweep.Create(run, stride, mirrors, surveyor))];
@@ -66,7 +71,9 @@ internal sealed class Stepper
 
     public void FillHalos() => FillHalos(whole);
 
-    /// <summary>Puts the new state in the blocks' other field. As a last resort, lost cells are floored, or else the run fails.</summary>
+    /// <summary>
+    /// Puts the new state in the blocks' other field. As a last resort, lost cells are floored, or else the run fails.
+    /// </summary>
     public Attempt Try(double length, bool isLastResort)
     {
         var (start, result, done) = (run.Clock.Reached, Attempt.Clean, 0);
@@ -111,7 +118,8 @@ internal sealed class Stepper
         if (fallback.Run(stride.Pass))
             return Attempt.Mended;
         return !isLastResort ? Attempt.Lost
-            : run.Repairs.Salvage(fallback.Lost, census, run.Clock.Reached + length, run.Clock.Taken + 1) is { } failure ? throw failure
+            : run.Repairs.Salvage(fallback.Lost, census, run.Clock.Reached + length, run.Clock.Taken + 1) is { } failure
+                ? throw failure
             : Attempt.Mended;
     }
 

@@ -8,7 +8,8 @@ namespace Vklb.Schemes.Limited;
 /// <summary>One thread's share of a pass.</summary>
 internal abstract class Sweep
 {
-    public static Sweep Create(Workspace run, Stride stride, Mirrors mirrors, Surveyor surveyor) => run.Loops.Lanes switch
+    public static Sweep Create(
+        Workspace run, Stride stride, Mirrors mirrors, Surveyor surveyor) => run.Loops.Lanes switch
     {
         8 => new Sweep<Lanes8>(run, stride, mirrors, surveyor),
         4 => new Sweep<Lanes4>(run, stride, mirrors, surveyor),
@@ -16,13 +17,15 @@ internal abstract class Sweep
         _ => new Sweep<Lanes1>(run, stride, mirrors, surveyor),
     };
 
-    /// <summary>Makes the new state in a box of a block whose halo is filled, and tallies it. Its lower x starts a vector.</summary>
+    /// <summary>
+    /// Makes the new state in a box of a block whose halo is filled, and tallies it. Its lower x starts a vector.
+    /// </summary>
     public abstract void Run(Block block, Box box, FallenFaces? fallen);
 }
 
 /// <summary>
-/// Three stages follow each other through a tile's rows, each as far behind the last as its stencil reaches: U to W; W to the
-/// states at the faces and the flows over them; the flows to the new U and its survey.
+/// Three stages follow each other through a tile's rows, each as far behind the last as its stencil reaches: U to W; W
+/// to the states at the faces and the flows over them; the flows to the new U and its survey.
 /// </summary>
 internal sealed unsafe class Sweep<T> : Sweep
     where T : unmanaged, ILanes<T>
@@ -53,7 +56,9 @@ internal sealed unsafe class Sweep<T> : Sweep
         var holdsPlanes = pass.Reach is { Y: > 0, Z: > 0 };
         var width = Part(box.Size.X, Tile.Widest, Block.WidestVector);
         var planeBytes = (9 * bench.Law.Variables * sizeof(double)) * (width + Block.WidestVector);
-        var height = holdsPlanes ? Part(box.Size.Y, Math.Clamp((CacheBytes / planeBytes) - 3, 6, Tile.LongestStep - (2 * Pass.Halo)), 1) : box.Size.Y;
+        var height = holdsPlanes
+            ? Part(box.Size.Y, Math.Clamp((CacheBytes / planeBytes) - 3, 6, Tile.LongestStep - (2 * Pass.Halo)), 1)
+            : box.Size.Y;
         for (var y = 0; y < box.Size.Y; y += height)
         {
             for (var x = 0; x < box.Size.X; x += width)
@@ -122,14 +127,16 @@ internal sealed unsafe class Sweep<T> : Sweep
             return;
         if (transport.RenewFaces(n))
         {
-            Upcoming upcoming = new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch);
+            Upcoming upcoming =
+                new(block.State.At(tile.Row(nextRead)) - tile.Lead, block.Other.At(tile.Row(nextWritten)), block.Pitch);
             transport.Reconstruct(n, row, upcoming);
             transport.HalfStep(n, row, slow is null ? bench.Cells[n] : slow.HalfStep(n, row, transport));
         }
 
         transport.KeepMarks(n, row);
         if (pass.HasCorners)
-            bench.Kernels.Potentials(ref *bench.Centres[n], (nuint)Rows<T>.Padded(tile.Width + (2 * tile.Lead)), bench.Stride.Constants);
+            bench.Kernels.Potentials(
+                ref *bench.Centres[n], (nuint)Rows<T>.Padded(tile.Width + (2 * tile.Lead)), bench.Stride.Constants);
         transport.Cross(n, row);
     }
 
@@ -150,6 +157,8 @@ internal sealed unsafe class Sweep<T> : Sweep
             kernels.Survey(ref *next, ref *surveyor.Row, stride, count, constants);
         else
             kernels.Screen(ref *next, ref *surveyor.Row, stride, count, constants);
-        surveyor.Count(block, row, tile.Width, next, surveyor.Row, bench.Stride.IsLast ? surveyor.Tally.Maxima.Length : 0);
+        surveyor.Count(block, row, tile.Width, next, surveyor.Row, bench.Stride.IsLast
+            ? surveyor.Tally.Maxima.Length
+            : 0);
     }
 }

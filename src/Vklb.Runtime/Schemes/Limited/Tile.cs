@@ -4,8 +4,8 @@ using Vklb.Blocks;
 namespace Vklb.Schemes.Limited;
 
 /// <summary>
-/// The box of a block that a sweep is working on, small enough for its working rows to stay in the cache. Rows are numbered
-/// through the box and the pass's reach around it, so a neighbour along y or z is a fixed number of rows away.
+/// The box of a block that a sweep is working on, small enough for its working rows to stay in the cache. Rows are
+/// numbered through the box and the pass's reach around it, so a neighbour along y or z is a fixed number of rows away.
 /// </summary>
 internal sealed class Tile(Block first, Pass pass)
 {
@@ -29,7 +29,9 @@ internal sealed class Tile(Block first, Pass pass)
     /// <summary>The position in a working row of the first of them.</summary>
     public int Lead => Pass.Reach.X;
 
-    /// <summary>The rows between neighbours along each axis. It is 0 along x, and where the pass does not look.</summary>
+    /// <summary>
+    /// The rows between neighbours along each axis. It is 0 along x, and where the pass does not look.
+    /// </summary>
     public Cell Steps { get; private set; }
 
     /// <summary>How many rows there are.</summary>
@@ -42,7 +44,8 @@ internal sealed class Tile(Block first, Pass pass)
         Pass = next;
         span = box.Size[next.Inner] + (2 * next.Reach[next.Inner]);
         Rows = span * (box.Size[next.Outer] + (2 * next.Reach[next.Outer]));
-        Steps = default(Cell).With(next.Inner, Math.Sign(next.Reach[next.Inner])).With(next.Outer, span * Math.Sign(next.Reach[next.Outer]));
+        Steps = default(Cell).With(next.Inner, Math.Sign(next.Reach[next.Inner]))
+            .With(next.Outer, span * Math.Sign(next.Reach[next.Outer]));
     }
 
     /// <summary>The cell of the block at which a row meets the box's lower x.</summary>

@@ -6,7 +6,9 @@ using static Vklb.CodeGeneration.Contract;
 
 namespace Vklb.Schemes.Limited;
 
-/// <summary>The waves' part of a pass: from a row of W to the flows over its cells' lower faces, and from those to the new U.</summary>
+/// <summary>
+/// The waves' part of a pass: from a row of W to the flows over its cells' lower faces, and from those to the new U.
+/// </summary>
 internal sealed unsafe class Transport<T>
     where T : unmanaged, ILanes<T>
 {
@@ -27,7 +29,9 @@ internal sealed unsafe class Transport<T>
 
     private FallenFaces? fallen;
 
-    /// <summary>The positions of a working row that are computed, and those of the tile's own cells; in whole vectors.</summary>
+    /// <summary>
+    /// The positions of a working row that are computed, and those of the tile's own cells; in whole vectors.
+    /// </summary>
     private int count, width;
 
     public Transport(Bench bench)
@@ -38,9 +42,13 @@ internal sealed unsafe class Transport<T>
         p = bench.Law.Variables;
         var dimensions = bench.Law.Dimensions;
         solids = new(bench);
-        constants = bench.Run.Method.Equilibrium == Equilibrium.Monotone ? bench.Stride.Cautious : bench.Stride.Constants;
-        faces = [.. Enumerable.Range(0, dimensions).Select(_ => new Ring(runs.Faces, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
-        flows = [.. Enumerable.Range(0, dimensions).Select(_ => new Ring(runs.Flows, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
+        constants = bench.Run.Method.Equilibrium == Equilibrium.Monotone
+            ? bench.Stride.Cautious
+            : bench.Stride.Constants;
+        faces = [.. Enumerable.Range(0, dimensions)
+            .Select(_ => new Ring(runs.Faces, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
+        flows = [.. Enumerable.Range(0, dimensions)
+            .Select(_ => new Ring(runs.Flows, Bench.Depth(bench.Run, 1), bench.Run.Arena))];
         roughness = new(dimensions, 1, bench.Run.Arena);
         plainBelow = bench.Allocate(runs.Faces);
         plainAbove = bench.Allocate(runs.Faces);
@@ -87,9 +95,12 @@ internal sealed unsafe class Transport<T>
         foreach (var axis in tile.Pass.Axes)
         {
             var step = tile.Steps[axis];
-            var stencil = axis == 0 ? Stencil.Around(here, 1) : new(cells[n - (2 * step)], cells[n - step], here, cells[n + step], cells[n + (2 * step)]);
+            var stencil = axis == 0
+                ? Stencil.Around(here, 1)
+                : new(cells[n - (2 * step)], cells[n - step], here, cells[n + step], cells[n + (2 * step)]);
             double* face = faces[axis][n], rough = roughness[n] + (axis * Pitch);
-            bench.Kernels.Roughness(axis, ref *stencil.Behind, ref *here, ref *stencil.Ahead, ref *rough, ref *face, (nuint)count, constants);
+            bench.Kernels.Roughness(axis, ref *stencil.Behind, ref *here,
+                ref *stencil.Ahead, ref *rough, ref *face, (nuint)count, constants);
             var isCalm = Rows<T>.Largest(rough + tile.Lead - rim, tile.Width + (2 * rim)) == 0;
             Reconstruction<T>.Run(stencil, isCalm ? null : rough, face, p, count, upcoming.Share(axis, tile.Pass));
             if (tile.Block.Solids is { } map)
@@ -104,7 +115,8 @@ internal sealed unsafe class Transport<T>
         double* here = bench.Cells[n], before = here;
         foreach (var axis in tile.Pass.Axes)
         {
-            bench.Kernels.Drift(axis, ref *here, ref *faces[axis][n], ref *before, ref *centres, (nuint)count, constants);
+            bench.Kernels.Drift(axis, ref *here, ref *faces[axis][n],
+                ref *before, ref *centres, (nuint)count, constants);
             before = centres;
         }
     }
@@ -134,7 +146,8 @@ internal sealed unsafe class Transport<T>
     {
         var block = tile.Block;
         if (block.State.Variables > p && tile.Holds(row))
-            Rows<T>.Copy(roughness[n] + (tile.Pass.Axes[0] * Pitch) + tile.Lead, block.Other.At(row) + (p * block.Pitch), width);
+            Rows<T>.Copy(roughness[n] + (tile.Pass.Axes[0] * Pitch) + tile.Lead,
+                block.Other.At(row) + (p * block.Pitch), width);
     }
 
     /// <summary>Works out what crosses a row's lower faces.</summary>
@@ -154,14 +167,17 @@ internal sealed unsafe class Transport<T>
         }
     }
 
-    /// <summary>Takes each cell's net outflow off its U. In round geometry the flows along x count by their faces' areas.</summary>
+    /// <summary>
+    /// Takes each cell's net outflow off its U. In round geometry the flows along x count by their faces' areas.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(int n, double* old, double* next, RoundCells<T>? round)
     {
         var (crossings, taken) = (default(Crossings), 0);
         foreach (var axis in tile.Pass.Axes)
         {
-            double* lower = flows[axis][n] + ((runs.Flows - p) * Pitch), upper = axis == 0 ? flows[0][n] + 1 : flows[axis][n + tile.Steps[axis]];
+            double* lower = flows[axis][n] + ((runs.Flows - p) * Pitch);
+            double* upper = axis == 0 ? flows[0][n] + 1 : flows[axis][n + tile.Steps[axis]];
             if (axis == 0)
                 round?.Weigh(ref lower, ref upper, width);
             crossings[taken++] = new(lower, upper, constants.Courant[axis]);
