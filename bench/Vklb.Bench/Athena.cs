@@ -20,11 +20,16 @@ internal sealed partial record Athena(Report Report, string Executable, double G
     public bool IsParabolic { get; init; }
 
     /// <summary>Million cell updates a second.</summary>
-    public double Rate(int cells, int block) => Run(cells, block, "nlim = 12\ntlim = 10").Rate;
+    public double Rate(int cells, int block) =>
+        Run(cells, block, $"nlim = {Math.Max(5, 4_000_000 / (int)Math.Pow(cells, Dimensions))}\ntlim = 10").Rate;
 
     /// <summary>The fastest of a few sizes of mesh block.</summary>
-    public int BestBlock(int cells) =>
-        Enumerable.Range(0, 3).Select(i => cells >> (Dimensions == 2 ? 2 * i : i)).MaxBy(block => Rate(cells, block));
+    public int BestBlock(int cells)
+    {
+        int[] blocks = Dimensions == 2 ? [cells, cells / 4, cells / 16] : [cells, cells / 2, cells / 4];
+        var rates = Turns.Medians(3, [.. blocks.Select(block => (Func<double>)(() => Rate(cells, block)))]);
+        return blocks[Array.IndexOf(rates, rates.Max())];
+    }
 
     /// <summary>The seconds spent stepping to a time.</summary>
     public double Time(int cells, int block, double end) => Run(cells, block, $"tlim = {end}").Seconds;

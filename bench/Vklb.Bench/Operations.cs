@@ -52,35 +52,31 @@ internal static class Operations
         return (work.Length, work.Count(node => node.Op == Op.Divide || node.Calls("Sqrt")));
     }
 
-    /// <summary>512-bit multiply-adds a second, with enough under way to fill the pipelines.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>512-bit multiply-adds a second.</summary>
     private static double Peak()
     {
-        const int Repeats = 20_000_000;
-        static Vector512<double> Next(Vector512<double> x, Vector512<double> by) =>
-            Vector512.MultiplyAddEstimate(x, by, by);
         var watch = Stopwatch.StartNew();
+        return MultiplyAdds(20_000_000) / watch.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>Keeps enough under way to fill the pipelines. A call in here would put them on the stack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double MultiplyAdds(int turns)
+    {
         var by = Vector512.Create(0.5);
-        Vector512<double> a = by;
-        Vector512<double> b = a + by;
-        Vector512<double> c = b + by;
-        Vector512<double> d = c + by;
-        Vector512<double> e = d + by;
-        Vector512<double> f = e + by;
-        Vector512<double> g = f + by;
-        Vector512<double> h = g + by;
-        Vector512<double> i = h + by;
-        Vector512<double> j = i + by;
-        Vector512<double> k = j + by;
-        Vector512<double> l = k + by;
-        for (var turn = 0; turn < Repeats; turn++)
+        Vector512<double> a = by, b = a + by, c = b + by, d = c + by, e = d + by, f = e + by;
+        Vector512<double> g = f + by, h = g + by, i = h + by, j = i + by, k = j + by, l = k + by;
+        for (var turn = 0; turn < turns; turn++)
         {
             (a, b, c, d, e, f) = (Next(a, by), Next(b, by), Next(c, by), Next(d, by), Next(e, by), Next(f, by));
             (g, h, i, j, k, l) = (Next(g, by), Next(h, by), Next(i, by), Next(j, by), Next(k, by), Next(l, by));
         }
 
         // Each has settled at 1, so their sum counts them, and keeps the loop.
-        return Repeats * Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l)
-            / Vector512<double>.Count / watch.Elapsed.TotalSeconds;
+        return turns * Vector512.Sum(a + b + c + d + e + f + g + h + i + j + k + l) / Vector512<double>.Count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Next(Vector512<double> x, Vector512<double> by) =>
+        Vector512.MultiplyAddEstimate(x, by, by);
 }

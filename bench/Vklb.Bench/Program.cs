@@ -25,10 +25,12 @@ if (args is [Cluster.RankArgument])
     return Cluster.TimeMessages();
 
 var chosen = new Argument<string[]>(
-    "SECTION") { Description = "The sections to run [default: all]" }.AcceptOnlyFromAmong(
+    "SECTION")
+{ Description = "The sections to run [default: all]" }.AcceptOnlyFromAmong(
     [.. sections.Keys]);
 var folder = new Option<string>(
-    "--out") { Description = "The folder for the report and the plot", DefaultValueFactory = _ => "out/bench" };
+    "--out")
+{ Description = "The folder for the report and the plot", DefaultValueFactory = _ => "out/bench" };
 (string Name, string Build)[] builds =
 [
     ("gas", "its blast problem"), ("mhd", "its Orszag-Tang problem"),
@@ -37,7 +39,8 @@ var folder = new Option<string>(
 ];
 var peers = builds.ToDictionary(
     each => each.Name, each => new Option<FileInfo>(
-        $"--athena-{each.Name}") { Description = $"Athena++ built for {each.Build}" }.AcceptExistingOnly());
+        $"--athena-{each.Name}")
+    { Description = $"Athena++ built for {each.Build}" }.AcceptExistingOnly());
 var launcher =
     new Option<string>("--mpiexec") { Description = "The MPI launcher", DefaultValueFactory = _ => "mpiexec.mpich" };
 var command = new RootCommand("Measures Vklb. Run it with nothing else running.") { chosen, folder, launcher };

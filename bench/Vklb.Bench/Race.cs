@@ -6,12 +6,13 @@ using Vklb.Cli.Solutions;
 
 namespace Vklb.Bench;
 
-/// <summary>How much sooner Vklb reaches the error that Athena++ has at 256², each on one core.</summary>
+/// <summary>How much sooner Vklb reaches the error that Athena++ has on its grid, each on one core.</summary>
 /// <param name="end">The time at which errors are taken.</param>
 /// <param name="errorOf">The l1 error of a density on so many cells a side.</param>
 internal sealed class Race(Report report, double end, Func<int, double[], double> errorOf)
 {
-    private const int Theirs = 256;
+    /// <summary>The cells along a side of Athena++'s grid.</summary>
+    private int Theirs { get; init; } = 256;
 
     public static void OrszagTang(Report report)
     {
@@ -37,19 +38,25 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
         ]);
     }
 
+    /// <summary>The pressure falls over a ramp, or each grid's staircase of a disc would decide the race.</summary>
     public static void Gas(Report report)
     {
-        if (report.Athena("gas", 5.0 / 3, Athena.Blast) is not { } plain
-            || report.Athena("ppm", 5.0 / 3, Athena.Blast) is not { } parabolic)
+        const string Problem = Athena.Blast + "\nramp = 0.05";
+        const string Ramp = "initial.pressure='0.1 * 100^max(0, min(1, (0.1 - hypot(x, y)) / 0.05))'";
+        if (report.Athena("gas", 5.0 / 3, Problem) is not { } plain
+            || report.Athena("ppm", 5.0 / 3, Problem) is not { } parabolic)
             return;
 
         // The reference is Athena++'s, so that it cannot favour us.
-        const int Fine = 768;
+        const int Fine = 640;
         const double End = 0.1;
-        var reference = (parabolic with { IsParabolic = true }).Solve(Fine, End).Density;
-        var blast = new Race(report, End, (cells, density) => Distance(density, Averaged(reference, Fine, cells)));
-        (string, CaseRequest)[] ours = [("default", Workload.StrongBlast(2, Theirs, End, [])),
-            ("split", Workload.StrongBlast(2, Theirs, End, Workload.Split))];
+        var reference = plain.Solve(Fine, End).Density;
+        var blast = new Race(report, End, (cells, density) => Distance(density, Averaged(reference, Fine, cells)))
+        {
+            Theirs = 128,
+        };
+        var request = Workload.StrongBlast(2, Fine, End, [Ramp]);
+        (string, CaseRequest)[] ours = [("default", request), ("split", request.With(Workload.Split))];
         blast.Run("A 2D blast to t = 0.1", plain, ours);
         blast.Run("The same, against PPM with RK3", parabolic with { IsParabolic = true }, ours);
     }
@@ -89,9 +96,10 @@ internal sealed class Race(Report report, double end, Func<int, double[], double
     private void Run(string title, Athena athena, (string Name, CaseRequest Request)[] ours)
     {
         var goal = Solve(athena, Theirs);
+        var block = athena.BestBlock(Theirs);
         var matches = Array.ConvertAll(ours, each => Match(each.Request, goal.Error));
         var seconds = Turns.Medians(
-            3, [() => athena.Time(Theirs, Theirs, end),
+            3, [() => athena.Time(Theirs, block, end),
                 .. ours.Zip(matches, (each, match) => (Func<double>)(() => Solve(each.Request, match.Cells).Seconds))]);
         report.Table(title, "code", "cells", "seconds", "l1 error of density", "times sooner");
         report.Row("Athena++", $"{Theirs}²", seconds[0], $"{goal.Error:0.00e+0}", "");

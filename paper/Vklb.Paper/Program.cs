@@ -2,9 +2,14 @@ using System.CommandLine;
 using Vklb.Paper;
 
 var folder = new Option<string>(
-    "--out") { Description = "The folder for the figures and the report", DefaultValueFactory = _ => "out/paper" };
-var cells = new Option<int>("--orszag-tang") { Description =
-    "Cells along each side for Orszag-Tang; the paper has 2048", DefaultValueFactory = _ => 512 };
+    "--out")
+{ Description = "The folder for the figures and the report", DefaultValueFactory = _ => "out/paper" };
+var cells = new Option<int>("--orszag-tang")
+{
+    Description =
+    "Cells along each side for Orszag-Tang; the paper has 2048",
+    DefaultValueFactory = _ => 512
+};
 var chosen = new Argument<string[]>("STUDY") { Description = "The studies to run [default: all]" }
     .AcceptOnlyFromAmong("profiles", "sweeps", "omega", "c", "convergence", "orszag-tang");
 var command = new RootCommand("Redoes the studies of Brown, Chaudhry and Shadid.") { chosen, folder, cells };

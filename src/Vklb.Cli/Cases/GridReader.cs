@@ -22,6 +22,7 @@ internal static class GridReader
 
         var geometry = settings["grid.geometry"]?.Word("cartesian", "axisymmetric", "spherical") ?? "cartesian";
         return settings.Placing(() => new Grid(
-            lower, upper, cells) { Geometry = Enum.Parse<Geometry>(geometry, ignoreCase: true) });
+            lower, upper, cells)
+        { Geometry = Enum.Parse<Geometry>(geometry, ignoreCase: true) });
     }
 }

@@ -13,7 +13,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         SeriesLoop.Coefficient,
         .. parameters,
         .. kernel.Steps.OfType<Lookahead>().SelectMany(early => early.Values)
-            .SelectMany(each => new[] { "turn", each.Name, each.Name + "Ahead" }),
+            .SelectMany(each => new[] { each.Name, each.Name + "Ahead" }),
         .. kernel.Steps.OfType<SeriesLoop>().SelectMany(loop => loop.Variables).Select(variable => variable.Name),
         .. kernel.Places.Select(place => place.Name),
     ]);
@@ -52,9 +52,9 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
         var names = stages.SelectMany(stage => stage.Values, (_, each) => each.Name).ToList();
         var lag = stages.Length * dialect.Lanes;
         names.ForEach(name => code.Line($"var {name}Ahead = {dialect.Broadcast("0.0")};"));
-        code.Block($"for (nuint turn = 0; turn < count + {lag}; turn += {dialect.Lanes})", () =>
+        code.Block($"for (nuint front = 0; front < count + {lag}; front += {dialect.Lanes})", () =>
         {
-            code.Line("var i = turn;");
+            code.Line("var i = front;");
             names.ForEach(name => code.Line($"var {name} = {name}Ahead;"));
             foreach (var stage in stages)
             {
@@ -68,7 +68,7 @@ internal sealed class KernelWriter(CodeWriter code, Dialect dialect, Kernel kern
                 code.Line($"i = unchecked(i - {dialect.Lanes});");
             }
 
-            code.Line($"if (turn < {lag}) continue;");
+            code.Line($"if (front < {lag}) continue;");
             Write(kernel.Steps.Skip(stages.Length));
         });
     }

@@ -22,9 +22,11 @@ internal readonly unsafe struct Lanes2(Vector128<double> lanes) : ILanes<Lanes2>
     [MethodImpl(AggressiveInlining)] public static Lanes2 Sqrt(Lanes2 a) => new(Vector128.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes2 Min(Lanes2 a, Lanes2 b) => new(Vector128.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes2 Max(Lanes2 a, Lanes2 b) => new(Vector128.MaxNative(a.v, b.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) =>
         new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes2 IfLess(Lanes2 a, Lanes2 b, Lanes2 yes, Lanes2 no) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes2 IfLess(Lanes2 a, Lanes2 b, Lanes2 yes, Lanes2 no) =>
         new(Vector128.ConditionalSelect(Vector128.LessThan(a.v, b.v), yes.v, no.v));
     [MethodImpl(AggressiveInlining)] public static double Largest(Lanes2 a) => double.MaxNative(a.v[0], a.v[1]);
 }

@@ -22,10 +22,13 @@ internal readonly unsafe struct Lanes4(Vector256<double> lanes) : ILanes<Lanes4>
     [MethodImpl(AggressiveInlining)] public static Lanes4 Sqrt(Lanes4 a) => new(Vector256.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes4 Min(Lanes4 a, Lanes4 b) => new(Vector256.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes4 Max(Lanes4 a, Lanes4 b) => new(Vector256.MaxNative(a.v, b.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
         new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes4 IfLess(Lanes4 a, Lanes4 b, Lanes4 yes, Lanes4 no) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes4 IfLess(Lanes4 a, Lanes4 b, Lanes4 yes, Lanes4 no) =>
         new(Vector256.ConditionalSelect(Vector256.LessThan(a.v, b.v), yes.v, no.v));
-    [MethodImpl(AggressiveInlining)] public static double Largest(Lanes4 a) =>
+    [MethodImpl(AggressiveInlining)]
+    public static double Largest(Lanes4 a) =>
         Lanes2.Largest(new(Vector128.MaxNative(a.v.GetLower(), a.v.GetUpper())));
 }

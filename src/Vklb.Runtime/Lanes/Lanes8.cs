@@ -22,10 +22,13 @@ internal readonly unsafe struct Lanes8(Vector512<double> lanes) : ILanes<Lanes8>
     [MethodImpl(AggressiveInlining)] public static Lanes8 Sqrt(Lanes8 a) => new(Vector512.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Lanes8 Min(Lanes8 a, Lanes8 b) => new(Vector512.MinNative(a.v, b.v));
     [MethodImpl(AggressiveInlining)] public static Lanes8 Max(Lanes8 a, Lanes8 b) => new(Vector512.MaxNative(a.v, b.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
         new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
-    [MethodImpl(AggressiveInlining)] public static Lanes8 IfLess(Lanes8 a, Lanes8 b, Lanes8 yes, Lanes8 no) =>
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes8 IfLess(Lanes8 a, Lanes8 b, Lanes8 yes, Lanes8 no) =>
         new(Vector512.ConditionalSelect(Vector512.LessThan(a.v, b.v), yes.v, no.v));
-    [MethodImpl(AggressiveInlining)] public static double Largest(Lanes8 a) =>
+    [MethodImpl(AggressiveInlining)]
+    public static double Largest(Lanes8 a) =>
         Lanes4.Largest(new(Vector256.MaxNative(a.v.GetLower(), a.v.GetUpper())));
 }

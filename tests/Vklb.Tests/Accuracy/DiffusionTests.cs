@@ -40,7 +40,8 @@ public partial class DiffusionTests
         Geometry geometry, int dimensions, int space) => AssertSecondOrder(16, cells =>
     {
         var grid = new Grid(new[] { 0.0, -1 }[..dimensions], new[] { 1.0, 1 }[..dimensions],
-            new[] { cells, 2 * cells }[..dimensions]) { Geometry = geometry };
+            new[] { cells, 2 * cells }[..dimensions])
+        { Geometry = geometry };
         var result = new Viscous { Viscosity = 1 }.Solve(grid, x => Pulse(x, 0.01, space), 0.01);
         return grid.MeanError(result, (x, u) => u.Value - Pulse(x, 0.02, space).Value);
     });
@@ -160,7 +161,8 @@ public partial class DiffusionTests
 
         [Flux] public State Flux(State u, Vec n) => new(Advection * u.Value * u.Value / 2);
 
-        [DiffusiveFlux] public State Diffusion(State u, Vec n, Vec valueGradient) =>
+        [DiffusiveFlux]
+        public State Diffusion(State u, Vec n, Vec valueGradient) =>
             new(Viscosity * Vec.Dot(valueGradient, n));
     }
 }

@@ -94,8 +94,11 @@ public class EquivalenceTests
     {
         const int Fine = 400;
         var options =
-            new SimulationOptions { Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 },
-                Boundary = Boundary.Periodic };
+            new SimulationOptions
+            {
+                Scheme = new() { Equilibrium = kind, Omega = omega, Cfl = 0.5 },
+                Boundary = Boundary.Periodic
+            };
         using var run = new Advection().Simulate(new(0, 1, Fine), x => new(Math.Sin(2 * Math.PI * x.X)), options);
         run.Step(2000);
         var measured =
@@ -103,8 +106,13 @@ public class EquivalenceTests
 
         // D = Δt (1/ω − 1/2)(∂(Σv²M)/∂U − A²), with A = 1.
         var xi = kind == Equilibrium.Centered ? 2 * Math.Sqrt(1.5) : 2;
-        var second = kind switch { Equilibrium.Centered => 2 * xi * xi / 3, Equilibrium.Upwind =>
-            xi, _ => (2 * 0.05 * xi * xi) + (xi * Math.Tanh(1)) };
+        var second = kind switch
+        {
+            Equilibrium.Centered => 2 * xi * xi / 3,
+            Equilibrium.Upwind =>
+            xi,
+            _ => (2 * 0.05 * xi * xi) + (xi * Math.Tanh(1))
+        };
         Assert.Equal(1, measured / (((1 / omega) - 0.5) * (second - 1) / (Fine * xi)), 0.01);
     }
 }

@@ -78,7 +78,8 @@ public class GeometryTests
     public void NoiseDoesNotGrowAtTheCentre(Geometry geometry, int dimensions)
     {
         var grid = new Grid(new[] { 0.0, 0 }[..dimensions], new[] { 1.0, 0.2 }[..dimensions],
-            new[] { 50, 10 }[..dimensions]) { Geometry = geometry };
+            new[] { 50, 10 }[..dimensions])
+        { Geometry = geometry };
         var cells = Gas.Solve(grid, x => Gas.FromPrimitive(
             1.4, Vec.Zero, 1 + (1e-8 * Math.Sin(1000 * x.LengthSquared))), 20, With("split", Boundary.Wall));
         Assert.InRange(cells.Max(u => Math.Abs(Gas.Pressure(u) - 1)), 0, 1e-7);

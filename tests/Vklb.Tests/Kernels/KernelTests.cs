@@ -64,8 +64,13 @@ public class KernelTests
                 var (shares, weighted) = (eigen.EigenVectors.Solve(flux), eigen.EigenVectors.Solve(g));
                 foreach (var (i, speed) in eigen.EigenValues.Select(value => value.Real).Index())
                 {
-                    var weight = kind switch { Equilibrium.Weighted =>
-                        Math.Tanh(k * speed / (2 * top)), Equilibrium.Upwind => speed > -1e-12 ? 1 : -1, _ => 0 };
+                    var weight = kind switch
+                    {
+                        Equilibrium.Weighted =>
+                        Math.Tanh(k * speed / (2 * top)),
+                        Equilibrium.Upwind => speed > -1e-12 ? 1 : -1,
+                        _ => 0
+                    };
                     Assert.Equal(weight * shares[i], weighted[i],
                         (kind == Equilibrium.Weighted ? 2e-4 * Math.Abs(shares[i]) : 0)
                             + (1e-7 * (1 + shares.AbsoluteMaximum())));
@@ -138,9 +143,15 @@ public class KernelTests
     }
 
     private static Law Make(string name, int dimensions) => new(
-        name switch { "mhd" => new Mhd { TopFastSpeed = 7 }, "mhd-eight-wave" =>
-            new MhdEightWave { TopFastSpeed = 7 }, "advection" =>
-                new Advection { Velocity = new(1, -0.5, 0.25) }, _ => LawCatalog.BuiltIn[name]() }, dimensions);
+        name switch
+        {
+            "mhd" => new Mhd { TopFastSpeed = 7 },
+            "mhd-eight-wave" =>
+            new MhdEightWave { TopFastSpeed = 7 },
+            "advection" =>
+                new Advection { Velocity = new(1, -0.5, 0.25) },
+            _ => LawCatalog.BuiltIn[name]()
+        }, dimensions);
 
     private static Gen<double[]> States(Law law) => Runs.Between(
         -1, 1).Array[Math.Max(law.Primitive.Length, 1)].Select(numbers =>

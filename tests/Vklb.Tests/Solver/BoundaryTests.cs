@@ -44,8 +44,10 @@ public class BoundaryTests
             // A ball, and a plate one cell thick.
             var options = With(
                 scheme, Boundary.Wall) with
-            { Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11
-                || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1) };
+            {
+                Solid = x => (x - new Vec(0.2, 0.2, x.Z / 2)).Length < 0.11
+                || (Math.Abs(x.X - 0.39) < 0.01 && x.Y > 0.1)
+            };
             using var run = Gas.Simulate(grid, Lumpy, options);
             var before = run.Totals;
             run.Step(scheme == "upwind" ? 50 : 500);

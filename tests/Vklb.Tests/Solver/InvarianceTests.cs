@@ -94,8 +94,12 @@ public class InvarianceTests
     public void BedsViscosityAndRoundCellsGiveTheSameBitsOnAnyThreadsWidthsAndFrames(string scheme)
     {
         var (river, gas) = (new ShallowWaterBed { Manning = 0.05 }, new NavierStokes { Viscosity = 0.01 });
-        var options = With(scheme) with { YLower = Boundary.NoSlip, SolidBoundary = Boundary.NoSlip,
-            Solid = x => Math.Abs(x.X - x.Y - 0.5) < 0.03 && x.Y < 0.2 };
+        var options = With(scheme) with
+        {
+            YLower = Boundary.NoSlip,
+            SolidBoundary = Boundary.NoSlip,
+            Solid = x => Math.Abs(x.X - x.Y - 0.5) < 0.03 && x.Y < 0.2
+        };
         static void AssertSame<TState>(
             IConservationLaw<TState> law, Grid grid, Func<Vec, TState> initial, SimulationOptions options)
         {

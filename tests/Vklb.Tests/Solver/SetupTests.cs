@@ -85,8 +85,12 @@ public partial class SetupTests
     private sealed class Released : IConservationLaw<double>
     {
         public CodeGeneration.LawDescription Describe() =>
-            new() { Name = "Released", Equilibrium = Equilibrium.Monotone,
-                Conserved = [new("value", CodeGeneration.Traits.None)] };
+            new()
+            {
+                Name = "Released",
+                Equilibrium = Equilibrium.Monotone,
+                Conserved = [new("value", CodeGeneration.Traits.None)]
+            };
 
         public CodeGeneration.RowKernels CreateKernels(int dimensions, int lanes) => throw new TypeLoadException();
 

@@ -21,8 +21,12 @@ internal sealed unsafe class DirectSweep<T> : Sweep<T>
         : base(run, pace, surveyor, run.Method.Equilibrium)
     {
         var lines = run.Law.Dimensions == 3 ? run.Domain.Blocks.Max(block => block.Extended.Size.Y) + 2 : 0;
-        rows = new() { BypassesCache = BypassesCache, Surveyed = Survey,
-            Carried = run.Arena.Allocate(3L * (1 + lines) * LongestRow) };
+        rows = new()
+        {
+            BypassesCache = BypassesCache,
+            Surveyed = Survey,
+            Carried = run.Arena.Allocate(3L * (1 + lines) * LongestRow)
+        };
         discarded = run.Arena.Allocate(LongestRow);
     }
 

@@ -24,7 +24,7 @@ internal sealed unsafe class Ring(int runs, int mostRows, Arena arena)
     public void Restart(int rows)
     {
         depth = (uint)rows;
-        plateaus.AsSpan(0, rows).Fill(Plateaus.None);
+        Array.Fill(plateaus, Plateaus.None, 0, rows);
     }
 
     /// <summary>The plateau from which a row's values were made.</summary>

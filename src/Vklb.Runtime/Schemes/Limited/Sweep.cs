@@ -10,12 +10,12 @@ internal abstract class Sweep
 {
     public static Sweep Create(
         Workspace run, Stride stride, Mirrors mirrors, Surveyor surveyor) => run.Loops.Lanes switch
-    {
-        8 => new Sweep<Lanes8>(run, stride, mirrors, surveyor),
-        4 => new Sweep<Lanes4>(run, stride, mirrors, surveyor),
-        2 => new Sweep<Lanes2>(run, stride, mirrors, surveyor),
-        _ => new Sweep<Lanes1>(run, stride, mirrors, surveyor),
-    };
+        {
+            8 => new Sweep<Lanes8>(run, stride, mirrors, surveyor),
+            4 => new Sweep<Lanes4>(run, stride, mirrors, surveyor),
+            2 => new Sweep<Lanes2>(run, stride, mirrors, surveyor),
+            _ => new Sweep<Lanes1>(run, stride, mirrors, surveyor),
+        };
 
     /// <summary>
     /// Makes the new state in a box of a block whose halo is filled, and tallies it. Its lower x starts a vector.

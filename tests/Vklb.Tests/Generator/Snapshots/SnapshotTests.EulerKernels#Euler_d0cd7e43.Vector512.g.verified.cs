@@ -158,14 +158,28 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t16, upperPressure) + centrePressure;
                 var t19 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t18 & t19;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t20 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t20, velocityX), ref faces, i + Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 3 * Pitch);
-                var t21 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t21, velocityX), ref faces, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 5 * Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t20 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t20, ref faces, i + Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 3 * Pitch);
+                    var t21 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t21, ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 5 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t22 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t22, velocityX), ref faces, i + Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 3 * Pitch);
+                    var t23 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityX), ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 5 * Pitch);
+                }
             }
         }
 
@@ -188,14 +202,20 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
             var t5 = V.Create<double>(0.5) * (V.Create<double>(1.0) - caution);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 3 * Pitch);
@@ -206,10 +226,10 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = Avx512F.FusedMultiplyAddNegated(t8, t7 * t8, V.Create<double>(1.0));
                     var t10 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t9, V.Create<double>(0.5));
                     var t11 = Avx512F.FusedMultiplyAdd(t8 * t9, t10, t8);
-                    var t12 = t11 * V.Abs<double>(t6);
-                    var t13 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
-                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t12);
+                    var t12 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
+                    var t13 = V.Abs<double>(t6) * t11;
+                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t12, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t13);
                     var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
@@ -219,10 +239,10 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
                     var t18 = Avx512F.FusedMultiplyAddNegated(t17, t16 * t17, V.Create<double>(1.0));
                     var t19 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t18, V.Create<double>(0.5));
                     var t20 = Avx512F.FusedMultiplyAdd(t17 * t18, t19, t17);
-                    var t21 = t20 * V.Abs<double>(t15);
-                    var t22 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
-                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t21);
+                    var t21 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
+                    var t22 = V.Abs<double>(t15) * t20;
+                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t21, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t22);
                     var t24 = V.MinNative<double>(leftVelocityX - c, rightVelocityX - c_2);
                     var t25 = V.MaxNative<double>(leftVelocityX + c, rightVelocityX + c_2);
                     var t26 = V.MinNative<double>(t24, Avx512F.FusedMultiplyAddNegated(t25, caution, t4));
@@ -230,61 +250,67 @@ internal sealed class Vector512Kernels1D : global::Vklb.CodeGeneration.RowKernel
                     var t27 = V.MaxNative<double>(t25, Avx512F.FusedMultiplyAddNegated(t24, caution, hiddenSpeed));
                     highAhead = t27;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
+                    var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                    var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
+                    var t28 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
+                    var t29 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t28 + V.Abs<double>(velocityX));
+                    var t30 = width * t29;
+                    var t31 = Avx512F.FusedMultiplyAdd(fastest, t30, V.Create<double>(1E-290));
+                    var t32 = V.Create<double>(1.0) / t31;
+                    var t33 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t28), t30);
+                    var t34 = (t32 * t5) * t33;
+                    var lean = low * (t32 * (fastest * t29));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t34, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(t34, low + high, lean);
+                    bendAhead = t34;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                var rightVelocityX_3 = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumX = rightDensity_2 * rightVelocityX_2;
+                var momentumX = rightDensity_2 * rightVelocityX_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(rightVelocityX_2, momentumX, rightPressure_2);
-                var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
+                var t35 = Avx512F.FusedMultiplyAdd(rightVelocityX_3, momentumX, rightPressure_2);
+                var leftVelocityX_3 = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 3 * Pitch);
-                var momentumX_2 = leftDensity_2 * leftVelocityX_2;
+                var momentumX_2 = leftDensity_2 * leftVelocityX_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(leftVelocityX_2, momentumX_2, leftPressure_2);
-                var t30 = t28 - t29;
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
-                var t31 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
-                var t32 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t31 + V.Abs<double>(velocityX));
-                var t33 = width * t32;
-                var t34 = Avx512F.FusedMultiplyAdd(fastest, t33, V.Create<double>(1E-290));
-                var t35 = V.Create<double>(1.0) / t34;
-                var t36 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t31), t33);
-                var halfBend = (t35 * t5) * t36;
-                var t37 = momentumX - momentumX_2;
-                var t38 = halfBend * (low + high);
-                var t39 = rightDensity_2 - leftDensity_2;
-                var t40 = (low * high) * halfBend;
-                var lean = low * (t35 * (fastest * t32));
-                var t41 = high * lean;
-                var t42 = Avx512F.FusedMultiplyAddNegated(t37, lean, Avx512F.FusedMultiplyAdd(t39, t41, momentumX_2));
-                var t43 = Avx512F.FusedMultiplyAdd(t37, t38, Avx512F.FusedMultiplyAddNegated(t39, t40, t42));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t30, halfBend, t43), ref flows, i);
+                var t36 = Avx512F.FusedMultiplyAdd(leftVelocityX_3, momentumX_2, leftPressure_2);
+                var t37 = t35 - t36;
+                var t38 = momentumX - momentumX_2;
+                var t39 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumX_2);
+                var t40 = Avx512F.FusedMultiplyAddNegated(t37, bend, Avx512F.FusedMultiplyAdd(t38, ofImbalance, t39));
+                V.StoreUnsafe<double>(t40, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
-                var momentumX_3 = density * velocityX;
-                var t44 = Avx512F.FusedMultiplyAddNegated(t37, velocityX, t30) / density;
-                var t45 = Avx512F.FusedMultiplyAdd(momentumX_3, t44, t30 * velocityX);
-                var t46 = V.Create<double>(0.5) * (rightDensity_2 * (rightVelocityX_2 * rightVelocityX_2));
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, t46);
-                var t47 = V.Create<double>(0.5) * (leftDensity_2 * (leftVelocityX_2 * leftVelocityX_2));
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, t47);
-                var t48 = leftVelocityX_2 * (leftPressure_2 + energy_2);
-                var t49 = (rightVelocityX_2 * (rightPressure_2 + energy)) - t48;
-                var t50 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t45, t49);
-                var t51 = Avx512F.FusedMultiplyAddNegated(t30, lean, Avx512F.FusedMultiplyAdd(t37, t41, t29));
-                var t52 = Avx512F.FusedMultiplyAdd(t30, t38, Avx512F.FusedMultiplyAddNegated(t37, t40, t51));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t45 + t50, t52), ref flows, i + Pitch);
+                var velocityX_2 = V.Create<double>(0.5) * (leftVelocityX_3 + rightVelocityX_3);
+                var momentumX_3 = density * velocityX_2;
+                var t41 = Avx512F.FusedMultiplyAddNegated(t38, velocityX_2, t37) / density;
+                var t42 = Avx512F.FusedMultiplyAdd(momentumX_3, t41, t37 * velocityX_2);
+                var t43 = V.Create<double>(0.5) * (rightDensity_2 * (rightVelocityX_3 * rightVelocityX_3));
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, t43);
+                var t44 = V.Create<double>(0.5) * (leftDensity_2 * (leftVelocityX_3 * leftVelocityX_3));
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, t44);
+                var t45 = leftVelocityX_3 * (leftPressure_2 + energy_2);
+                var t46 = (rightVelocityX_3 * (rightPressure_2 + energy)) - t45;
+                var t47 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t42, t46);
+                var t48 = Avx512F.FusedMultiplyAdd(t37, ofImbalance, Avx512F.FusedMultiplyAdd(t38, ofJump, t36));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t42 + t47, t48), ref flows, i + Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * (density * (velocityX * velocityX)));
-                var t53 = Avx512F.FusedMultiplyAdd(t44, pressure + energy_3, velocityX * (t49 + t50));
-                var t54 = energy - energy_2;
-                var t55 = Avx512F.FusedMultiplyAddNegated(t49, lean, Avx512F.FusedMultiplyAdd(t54, t41, t48));
-                var t56 = Avx512F.FusedMultiplyAdd(t49, t38, Avx512F.FusedMultiplyAddNegated(t54, t40, t55));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t53, t56), ref flows, i + 2 * Pitch);
+                var t49 = V.Create<double>(0.5) * (density * (velocityX_2 * velocityX_2));
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, t49);
+                var t50 = Avx512F.FusedMultiplyAdd(t41, pressure + energy_3, velocityX_2 * (t46 + t47));
+                var t51 = Avx512F.FusedMultiplyAdd(t46, ofImbalance, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t45));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t50, t51), ref flows, i + 2 * Pitch);
             }
         }
 
@@ -843,25 +869,43 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t16, upperPressure) + centrePressure;
                 var t21 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t20 & t21;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t22 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t22, velocityX), ref faces, i + Pitch);
-                var t23 = Avx512F.FusedMultiplySubtract(t3, t18, riseVelocityY) + centreVelocityY;
-                var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityY), ref faces, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 4 * Pitch);
-                var t24 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t24, velocityX), ref faces, i + 5 * Pitch);
-                var t25 = Avx512F.FusedMultiplyAdd(t4, t18, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t25, velocityY), ref faces, i + 6 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 7 * Pitch);
-                var t26 = V.Create<double>(7.62939453125E-06) * V.LoadUnsafe<double>(ref marks, i);
-                var t27 = V.Floor(t26);
-                V.StoreUnsafe<double>(V.Create<double>(1.52587890625E-05) * t27, ref faces, i + 8 * Pitch);
-                var t28 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
-                var t29 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), t27, V.Round(t28));
-                V.StoreUnsafe<double>(t29, ref roughness, i);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t22 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t22, ref faces, i + Pitch);
+                    var t23 = Avx512F.FusedMultiplySubtract(t3, t18, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t23, ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 4 * Pitch);
+                    var t24 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t24, ref faces, i + 5 * Pitch);
+                    var t25 = Avx512F.FusedMultiplyAdd(t4, t18, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t25, ref faces, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 7 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t26 = Avx512F.FusedMultiplySubtract(t3, t11, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t26, velocityX), ref faces, i + Pitch);
+                    var t27 = Avx512F.FusedMultiplySubtract(t3, t18, riseVelocityY) + centreVelocityY;
+                    var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t27, velocityY), ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 4 * Pitch);
+                    var t28 = Avx512F.FusedMultiplyAdd(t4, t11, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t28, velocityX), ref faces, i + 5 * Pitch);
+                    var t29 = Avx512F.FusedMultiplyAdd(t4, t18, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t29, velocityY), ref faces, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 7 * Pitch);
+                }
+                var t30 = V.Create<double>(7.62939453125E-06) * V.LoadUnsafe<double>(ref marks, i);
+                var t31 = V.Floor(t30);
+                V.StoreUnsafe<double>(V.Create<double>(1.52587890625E-05) * t31, ref faces, i + 8 * Pitch);
+                var t32 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
+                var t33 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), t31, V.Round(t32));
+                V.StoreUnsafe<double>(t33, ref roughness, i);
             }
         }
 
@@ -930,25 +974,43 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t5, t18, upperPressure) + centrePressure;
                 var t21 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t20 & t21;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t22 = Avx512F.FusedMultiplySubtract(t4, t15, riseVelocityX) + centreVelocityX;
-                var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t22, velocityX), ref faces, i + Pitch);
-                var t23 = Avx512F.FusedMultiplySubtract(t4, t11, riseVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityY), ref faces, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 4 * Pitch);
-                var t24 = Avx512F.FusedMultiplyAdd(t5, t15, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t24, velocityX), ref faces, i + 5 * Pitch);
-                var t25 = Avx512F.FusedMultiplyAdd(t5, t11, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t25, velocityY), ref faces, i + 6 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 7 * Pitch);
-                var t26 = V.LoadUnsafe<double>(ref marks, i);
-                var t27 = Avx512F.FusedMultiplyAdd(V.Create<double>(-131072.0), V.Floor(V.Create<double>(7.62939453125E-06) * t26), t26);
-                V.StoreUnsafe<double>(V.Create<double>(1.52587890625E-05) * t27, ref faces, i + 8 * Pitch);
-                var t28 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
-                var t29 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), V.Round(t28), t27);
-                V.StoreUnsafe<double>(t29, ref roughness, i);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t22 = Avx512F.FusedMultiplySubtract(t4, t15, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t22, ref faces, i + Pitch);
+                    var t23 = Avx512F.FusedMultiplySubtract(t4, t11, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t23, ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 4 * Pitch);
+                    var t24 = Avx512F.FusedMultiplyAdd(t5, t15, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t24, ref faces, i + 5 * Pitch);
+                    var t25 = Avx512F.FusedMultiplyAdd(t5, t11, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t25, ref faces, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 7 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t26 = Avx512F.FusedMultiplySubtract(t4, t15, riseVelocityX) + centreVelocityX;
+                    var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t26, velocityX), ref faces, i + Pitch);
+                    var t27 = Avx512F.FusedMultiplySubtract(t4, t11, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t27, velocityY), ref faces, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 4 * Pitch);
+                    var t28 = Avx512F.FusedMultiplyAdd(t5, t15, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t28, velocityX), ref faces, i + 5 * Pitch);
+                    var t29 = Avx512F.FusedMultiplyAdd(t5, t11, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t29, velocityY), ref faces, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 7 * Pitch);
+                }
+                var t30 = V.LoadUnsafe<double>(ref marks, i);
+                var t31 = Avx512F.FusedMultiplyAdd(V.Create<double>(-131072.0), V.Floor(V.Create<double>(7.62939453125E-06) * t30), t30);
+                V.StoreUnsafe<double>(V.Create<double>(1.52587890625E-05) * t31, ref faces, i + 8 * Pitch);
+                var t32 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
+                var t33 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), V.Round(t32), t31);
+                V.StoreUnsafe<double>(t33, ref roughness, i);
             }
         }
 
@@ -972,14 +1034,20 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var t5 = V.Create<double>(0.5) * (V.Create<double>(1.0) - caution);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
@@ -990,10 +1058,10 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = Avx512F.FusedMultiplyAddNegated(t8, t7 * t8, V.Create<double>(1.0));
                     var t10 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t9, V.Create<double>(0.5));
                     var t11 = Avx512F.FusedMultiplyAdd(t8 * t9, t10, t8);
-                    var t12 = t11 * V.Abs<double>(t6);
-                    var t13 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
-                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t12);
+                    var t12 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
+                    var t13 = V.Abs<double>(t6) * t11;
+                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t12, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t13);
                     var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
@@ -1003,10 +1071,10 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t18 = Avx512F.FusedMultiplyAddNegated(t17, t16 * t17, V.Create<double>(1.0));
                     var t19 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t18, V.Create<double>(0.5));
                     var t20 = Avx512F.FusedMultiplyAdd(t17 * t18, t19, t17);
-                    var t21 = t20 * V.Abs<double>(t15);
-                    var t22 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
-                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t21);
+                    var t21 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
+                    var t22 = V.Abs<double>(t15) * t20;
+                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t21, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t22);
                     var t24 = V.MinNative<double>(leftVelocityX - c, rightVelocityX - c_2);
                     var t25 = V.MaxNative<double>(leftVelocityX + c, rightVelocityX + c_2);
                     var t26 = V.MinNative<double>(t24, Avx512F.FusedMultiplyAddNegated(t25, caution, t4));
@@ -1014,79 +1082,82 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t27 = V.MaxNative<double>(t25, Avx512F.FusedMultiplyAddNegated(t24, caution, hiddenSpeed));
                     highAhead = t27;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
+                    var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                    var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
+                    var t28 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
+                    var t29 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t28 + V.Abs<double>(velocityX));
+                    var t30 = width * t29;
+                    var t31 = Avx512F.FusedMultiplyAdd(fastest, t30, V.Create<double>(1E-290));
+                    var t32 = V.Create<double>(1.0) / t31;
+                    var t33 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 8 * Pitch), V.LoadUnsafe<double>(ref above, i + 8 * Pitch));
+                    var t34 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t28), t30);
+                    var t35 = (t32 * Avx512F.FusedMultiplyAddNegated(t33, t5, t5)) * t34;
+                    var lean = low * (t32 * (fastest * t29));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t35, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(t35, low + high, lean);
+                    bendAhead = t35;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                var rightVelocityX_3 = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumX = rightDensity_2 * rightVelocityX_2;
+                var momentumX = rightDensity_2 * rightVelocityX_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(rightVelocityX_2, momentumX, rightPressure_2);
-                var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
+                var t36 = Avx512F.FusedMultiplyAdd(rightVelocityX_3, momentumX, rightPressure_2);
+                var leftVelocityX_3 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
-                var momentumX_2 = leftDensity_2 * leftVelocityX_2;
+                var momentumX_2 = leftDensity_2 * leftVelocityX_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(leftVelocityX_2, momentumX_2, leftPressure_2);
-                var t30 = t28 - t29;
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
-                var t31 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
-                var t32 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t31 + V.Abs<double>(velocityX));
-                var t33 = width * t32;
-                var t34 = Avx512F.FusedMultiplyAdd(fastest, t33, V.Create<double>(1E-290));
-                var t35 = V.Create<double>(1.0) / t34;
-                var t36 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 8 * Pitch), V.LoadUnsafe<double>(ref above, i + 8 * Pitch));
-                var t37 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t31), t33);
-                var halfBend = (t35 * Avx512F.FusedMultiplyAddNegated(t36, t5, t5)) * t37;
-                var t38 = momentumX - momentumX_2;
-                var t39 = halfBend * (low + high);
-                var t40 = rightDensity_2 - leftDensity_2;
-                var t41 = (low * high) * halfBend;
-                var lean = low * (t35 * (fastest * t32));
-                var t42 = high * lean;
-                var t43 = Avx512F.FusedMultiplyAddNegated(t38, lean, Avx512F.FusedMultiplyAdd(t40, t42, momentumX_2));
-                var t44 = Avx512F.FusedMultiplyAdd(t38, t39, Avx512F.FusedMultiplyAddNegated(t40, t41, t43));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t30, halfBend, t44), ref flows, i);
+                var t37 = Avx512F.FusedMultiplyAdd(leftVelocityX_3, momentumX_2, leftPressure_2);
+                var t38 = t36 - t37;
+                var t39 = momentumX - momentumX_2;
+                var t40 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumX_2);
+                var t41 = Avx512F.FusedMultiplyAddNegated(t38, bend, Avx512F.FusedMultiplyAdd(t39, ofImbalance, t40));
+                V.StoreUnsafe<double>(t41, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
-                var momentumX_3 = density * velocityX;
+                var velocityX_2 = V.Create<double>(0.5) * (leftVelocityX_3 + rightVelocityX_3);
+                var momentumX_3 = density * velocityX_2;
                 var inverseDensity = V.Create<double>(1.0) / density;
-                var t45 = Avx512F.FusedMultiplyAddNegated(t38, velocityX, t30) * inverseDensity;
-                var t46 = Avx512F.FusedMultiplyAdd(momentumX_3, t45, t30 * velocityX);
+                var t42 = Avx512F.FusedMultiplyAddNegated(t39, velocityX_2, t38) * inverseDensity;
+                var t43 = Avx512F.FusedMultiplyAdd(momentumX_3, t42, t38 * velocityX_2);
                 var leftVelocityY = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                 var rightVelocityY = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                 var velocityY = V.Create<double>(0.5) * (leftVelocityY + rightVelocityY);
                 var momentumY = density * velocityY;
                 var momentumY_2 = rightDensity_2 * rightVelocityY;
                 var momentumY_3 = leftDensity_2 * leftVelocityY;
-                var t47 = leftVelocityX_2 * momentumY_3;
-                var t48 = (rightVelocityX_2 * momentumY_2) - t47;
-                var t49 = Avx512F.FusedMultiplyAddNegated(t38, velocityY, t48) * inverseDensity;
-                var t50 = t46 + Avx512F.FusedMultiplyAdd(momentumY, t49, t48 * velocityY);
-                var t51 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX_2 * rightVelocityX_2);
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t51));
-                var t52 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX_2 * leftVelocityX_2);
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t52));
-                var t53 = leftVelocityX_2 * (leftPressure_2 + energy_2);
-                var t54 = (rightVelocityX_2 * (rightPressure_2 + energy)) - t53;
-                var t55 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t50, t54);
-                var t56 = Avx512F.FusedMultiplyAddNegated(t30, lean, Avx512F.FusedMultiplyAdd(t38, t42, t29));
-                var t57 = Avx512F.FusedMultiplyAdd(t30, t39, Avx512F.FusedMultiplyAddNegated(t38, t41, t56));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t46 + t55, t57), ref flows, i + Pitch);
-                var t58 = momentumY_2 - momentumY_3;
-                var t59 = Avx512F.FusedMultiplyAddNegated(t48, lean, Avx512F.FusedMultiplyAdd(t58, t42, t47));
-                var t60 = Avx512F.FusedMultiplyAdd(t48, t39, Avx512F.FusedMultiplyAddNegated(t58, t41, t59));
-                var t61 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumY, t45, t48 * velocityX), t60);
-                V.StoreUnsafe<double>(t61, ref flows, i + 2 * Pitch);
+                var t44 = leftVelocityX_3 * momentumY_3;
+                var t45 = (rightVelocityX_3 * momentumY_2) - t44;
+                var t46 = Avx512F.FusedMultiplyAddNegated(t39, velocityY, t45) * inverseDensity;
+                var t47 = t43 + Avx512F.FusedMultiplyAdd(momentumY, t46, t45 * velocityY);
+                var t48 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX_3 * rightVelocityX_3);
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t48));
+                var t49 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX_3 * leftVelocityX_3);
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t49));
+                var t50 = leftVelocityX_3 * (leftPressure_2 + energy_2);
+                var t51 = (rightVelocityX_3 * (rightPressure_2 + energy)) - t50;
+                var t52 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t47, t51);
+                var t53 = Avx512F.FusedMultiplyAdd(t38, ofImbalance, Avx512F.FusedMultiplyAdd(t39, ofJump, t37));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t43 + t52, t53), ref flows, i + Pitch);
+                var t54 = Avx512F.FusedMultiplyAdd(momentumY_2 - momentumY_3, ofJump, t44);
+                var t55 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumY, t42, t45 * velocityX_2), Avx512F.FusedMultiplyAdd(t45, ofImbalance, t54));
+                V.StoreUnsafe<double>(t55, ref flows, i + 2 * Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var t62 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * (density * t62));
-                var t63 = Avx512F.FusedMultiplyAdd(velocityX, t54 + t55, (pressure + energy_3) * t45);
-                var t64 = energy - energy_2;
-                var t65 = Avx512F.FusedMultiplyAddNegated(t54, lean, Avx512F.FusedMultiplyAdd(t64, t42, t53));
-                var t66 = Avx512F.FusedMultiplyAdd(t54, t39, Avx512F.FusedMultiplyAddNegated(t64, t41, t65));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t63, t66), ref flows, i + 3 * Pitch);
+                var t56 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX_2 * velocityX_2);
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * (density * t56));
+                var t57 = Avx512F.FusedMultiplyAdd(velocityX_2, t51 + t52, (pressure + energy_3) * t42);
+                var t58 = Avx512F.FusedMultiplyAdd(t51, ofImbalance, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t50));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t57, t58), ref flows, i + 3 * Pitch);
             }
         }
 
@@ -1104,14 +1175,20 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var t6 = -caution;
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityY = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
@@ -1122,10 +1199,10 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t10 = Avx512F.FusedMultiplyAddNegated(t9, t8 * t9, V.Create<double>(1.0));
                     var t11 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t10, V.Create<double>(0.5));
                     var t12 = Avx512F.FusedMultiplyAdd(t9 * t10, t11, t9);
-                    var t13 = t12 * V.Abs<double>(t7);
-                    var t14 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
-                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t14, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t13);
+                    var t13 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
+                    var t14 = V.Abs<double>(t7) * t12;
+                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t14);
                     var rightVelocityY = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
@@ -1135,10 +1212,10 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t19 = Avx512F.FusedMultiplyAddNegated(t18, t17 * t18, V.Create<double>(1.0));
                     var t20 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t19, V.Create<double>(0.5));
                     var t21 = Avx512F.FusedMultiplyAdd(t18 * t19, t20, t18);
-                    var t22 = t21 * V.Abs<double>(t16);
-                    var t23 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
-                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t23, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t22);
+                    var t22 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
+                    var t23 = V.Abs<double>(t16) * t21;
+                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t23);
                     var t25 = V.MinNative<double>(leftVelocityY - c, rightVelocityY - c_2);
                     var t26 = V.MaxNative<double>(leftVelocityY + c, rightVelocityY + c_2);
                     var t27 = V.MinNative<double>(t25, Avx512F.FusedMultiplyAdd(t6, t26, t5));
@@ -1146,79 +1223,82 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t28 = V.MaxNative<double>(t26, Avx512F.FusedMultiplyAdd(t6, t25, hiddenSpeed));
                     highAhead = t28;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var t29 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 8 * Pitch), V.LoadUnsafe<double>(ref above, i + 8 * Pitch));
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityY_2 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
+                    var rightVelocityY_2 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
+                    var velocityY = V.Create<double>(0.5) * (leftVelocityY_2 + rightVelocityY_2);
+                    var t30 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityY), (-low), high);
+                    var t31 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t30 + V.Abs<double>(velocityY));
+                    var t32 = width * t31;
+                    var t33 = Avx512F.FusedMultiplyAdd(fastest, t32, V.Create<double>(1E-290));
+                    var t34 = V.Create<double>(1.0) / t33;
+                    var t35 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t30), t32);
+                    var t36 = (Avx512F.FusedMultiplyAddNegated(t29, t4, t4) * t34) * t35;
+                    var lean = low * (t34 * (fastest * t31));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t36, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(low + high, t36, lean);
+                    bendAhead = t36;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityY_2 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
+                var rightVelocityY_3 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumY = rightDensity_2 * rightVelocityY_2;
+                var momentumY = rightDensity_2 * rightVelocityY_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(rightVelocityY_2, momentumY, rightPressure_2);
-                var leftVelocityY_2 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
+                var t37 = Avx512F.FusedMultiplyAdd(rightVelocityY_3, momentumY, rightPressure_2);
+                var leftVelocityY_3 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 4 * Pitch);
-                var momentumY_2 = leftDensity_2 * leftVelocityY_2;
+                var momentumY_2 = leftDensity_2 * leftVelocityY_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
-                var t30 = Avx512F.FusedMultiplyAdd(leftVelocityY_2, momentumY_2, leftPressure_2);
-                var t31 = t29 - t30;
-                var t32 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 8 * Pitch), V.LoadUnsafe<double>(ref above, i + 8 * Pitch));
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityY = V.Create<double>(0.5) * (leftVelocityY_2 + rightVelocityY_2);
-                var t33 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityY), (-low), high);
-                var t34 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t33 + V.Abs<double>(velocityY));
-                var t35 = width * t34;
-                var t36 = Avx512F.FusedMultiplyAdd(fastest, t35, V.Create<double>(1E-290));
-                var t37 = V.Create<double>(1.0) / t36;
-                var t38 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t33), t35);
-                var halfBend = (Avx512F.FusedMultiplyAddNegated(t32, t4, t4) * t37) * t38;
-                var t39 = momentumY - momentumY_2;
-                var t40 = (low + high) * halfBend;
-                var t41 = rightDensity_2 - leftDensity_2;
-                var t42 = (low * high) * halfBend;
-                var lean = low * (t37 * (fastest * t34));
-                var t43 = high * lean;
-                var t44 = Avx512F.FusedMultiplyAddNegated(t39, lean, Avx512F.FusedMultiplyAdd(t41, t43, momentumY_2));
-                var t45 = Avx512F.FusedMultiplyAdd(t39, t40, Avx512F.FusedMultiplyAddNegated(t41, t42, t44));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t31, halfBend, t45), ref flows, i);
+                var t38 = Avx512F.FusedMultiplyAdd(leftVelocityY_3, momentumY_2, leftPressure_2);
+                var t39 = t37 - t38;
+                var t40 = momentumY - momentumY_2;
+                var t41 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumY_2);
+                var t42 = Avx512F.FusedMultiplyAddNegated(bend, t39, Avx512F.FusedMultiplyAdd(t40, ofImbalance, t41));
+                V.StoreUnsafe<double>(t42, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
                 var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
                 var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var velocityX = V.Create<double>(0.5) * (leftVelocityX + rightVelocityX);
                 var momentumX = density * velocityX;
                 var inverseDensity = V.Create<double>(1.0) / density;
-                var t46 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityY, t31);
+                var velocityY_2 = V.Create<double>(0.5) * (leftVelocityY_3 + rightVelocityY_3);
+                var t43 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityY_2, t39);
                 var momentumX_2 = rightDensity_2 * rightVelocityX;
                 var momentumX_3 = leftDensity_2 * leftVelocityX;
-                var t47 = leftVelocityY_2 * momentumX_3;
-                var t48 = (rightVelocityY_2 * momentumX_2) - t47;
-                var t49 = momentumX_2 - momentumX_3;
-                var t50 = Avx512F.FusedMultiplyAddNegated(t48, lean, Avx512F.FusedMultiplyAdd(t49, t43, t47));
-                var t51 = Avx512F.FusedMultiplyAdd(t48, t40, Avx512F.FusedMultiplyAddNegated(t49, t42, t50));
-                var t52 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumX, t46, velocityY * t48), t51);
-                V.StoreUnsafe<double>(t52, ref flows, i + Pitch);
-                var momentumY_3 = density * velocityY;
-                var t53 = Avx512F.FusedMultiplyAdd(momentumY_3, t46, velocityY * t31);
-                var t54 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityX, t48);
-                var t55 = Avx512F.FusedMultiplyAdd(momentumX, t54, velocityX * t48) + t53;
-                var t56 = Avx512F.FusedMultiplyAdd(rightVelocityY_2, rightVelocityY_2, rightVelocityX * rightVelocityX);
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t56));
-                var t57 = Avx512F.FusedMultiplyAdd(leftVelocityY_2, leftVelocityY_2, leftVelocityX * leftVelocityX);
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t57));
-                var t58 = leftVelocityY_2 * (leftPressure_2 + energy_2);
-                var t59 = (rightVelocityY_2 * (rightPressure_2 + energy)) - t58;
-                var t60 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t55, t59);
-                var t61 = Avx512F.FusedMultiplyAddNegated(t31, lean, Avx512F.FusedMultiplyAdd(t39, t43, t30));
-                var t62 = Avx512F.FusedMultiplyAdd(t31, t40, Avx512F.FusedMultiplyAddNegated(t39, t42, t61));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t53 + t60, t62), ref flows, i + 2 * Pitch);
+                var t44 = leftVelocityY_3 * momentumX_3;
+                var t45 = (rightVelocityY_3 * momentumX_2) - t44;
+                var t46 = Avx512F.FusedMultiplyAdd(momentumX_2 - momentumX_3, ofJump, t44);
+                var t47 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumX, t43, velocityY_2 * t45), Avx512F.FusedMultiplyAdd(ofImbalance, t45, t46));
+                V.StoreUnsafe<double>(t47, ref flows, i + Pitch);
+                var momentumY_3 = density * velocityY_2;
+                var t48 = Avx512F.FusedMultiplyAdd(momentumY_3, t43, velocityY_2 * t39);
+                var t49 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityX, t45);
+                var t50 = Avx512F.FusedMultiplyAdd(momentumX, t49, velocityX * t45) + t48;
+                var t51 = Avx512F.FusedMultiplyAdd(rightVelocityY_3, rightVelocityY_3, rightVelocityX * rightVelocityX);
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t51));
+                var t52 = Avx512F.FusedMultiplyAdd(leftVelocityY_3, leftVelocityY_3, leftVelocityX * leftVelocityX);
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t52));
+                var t53 = leftVelocityY_3 * (leftPressure_2 + energy_2);
+                var t54 = (rightVelocityY_3 * (rightPressure_2 + energy)) - t53;
+                var t55 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t50, t54);
+                var t56 = Avx512F.FusedMultiplyAdd(ofImbalance, t39, Avx512F.FusedMultiplyAdd(t40, ofJump, t38));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t48 + t55, t56), ref flows, i + 2 * Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var t63 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * (density * t63));
-                var t64 = Avx512F.FusedMultiplyAdd(velocityY, t59 + t60, (pressure + energy_3) * t46);
-                var t65 = energy - energy_2;
-                var t66 = Avx512F.FusedMultiplyAddNegated(t59, lean, Avx512F.FusedMultiplyAdd(t65, t43, t58));
-                var t67 = Avx512F.FusedMultiplyAdd(t59, t40, Avx512F.FusedMultiplyAddNegated(t65, t42, t66));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t64, t67), ref flows, i + 3 * Pitch);
+                var t57 = Avx512F.FusedMultiplyAdd(velocityY_2, velocityY_2, velocityX * velocityX);
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * (density * t57));
+                var t58 = Avx512F.FusedMultiplyAdd(velocityY_2, t54 + t55, (pressure + energy_3) * t43);
+                var t59 = Avx512F.FusedMultiplyAdd(ofImbalance, t54, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t53));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t58, t59), ref flows, i + 3 * Pitch);
             }
         }
 
@@ -1391,40 +1471,76 @@ internal sealed class Vector512Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t29, upperPressure_2) + centrePressure;
                 var t39 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t38 & t39;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref facesX, i);
-                var t40 = Avx512F.FusedMultiplySubtract(t3, t21, riseVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t40, velocityX), ref facesX, i + Pitch);
-                var t41 = Avx512F.FusedMultiplySubtract(t3, t34, riseVelocityY_2) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t41, velocityY), ref facesX, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref facesX, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref facesX, i + 4 * Pitch);
-                var t42 = Avx512F.FusedMultiplyAdd(t4, t21, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t42, velocityX), ref facesX, i + 5 * Pitch);
-                var t43 = Avx512F.FusedMultiplyAdd(t4, t34, upperVelocityY_2) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t43, velocityY), ref facesX, i + 6 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref facesX, i + 7 * Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref facesX, i);
+                    var t40 = Avx512F.FusedMultiplySubtract(t3, t21, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t40, ref facesX, i + Pitch);
+                    var t41 = Avx512F.FusedMultiplySubtract(t3, t34, riseVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(t41, ref facesX, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref facesX, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref facesX, i + 4 * Pitch);
+                    var t42 = Avx512F.FusedMultiplyAdd(t4, t21, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t42, ref facesX, i + 5 * Pitch);
+                    var t43 = Avx512F.FusedMultiplyAdd(t4, t34, upperVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(t43, ref facesX, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref facesX, i + 7 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref facesX, i);
+                    var t44 = Avx512F.FusedMultiplySubtract(t3, t21, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t44, velocityX), ref facesX, i + Pitch);
+                    var t45 = Avx512F.FusedMultiplySubtract(t3, t34, riseVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t45, velocityY), ref facesX, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref facesX, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref facesX, i + 4 * Pitch);
+                    var t46 = Avx512F.FusedMultiplyAdd(t4, t21, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t46, velocityX), ref facesX, i + 5 * Pitch);
+                    var t47 = Avx512F.FusedMultiplyAdd(t4, t34, upperVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t47, velocityY), ref facesX, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref facesX, i + 7 * Pitch);
+                }
                 V.StoreUnsafe<double>(V.LoadUnsafe<double>(ref roughness, i + Pitch), ref facesX, i + 8 * Pitch);
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var density_4 = Avx512F.FusedMultiplySubtract(t8, t17, riseDensity) + centreDensity;
                 var pressure_4 = Avx512F.FusedMultiplySubtract(t8, t32, risePressure) + centrePressure;
-                var t44 = V.LessThan<double>(V.Create<double>(0.0), density_4) & V.LessThan<double>(V.Create<double>(0.0), pressure_4);
+                var t48 = V.LessThan<double>(V.Create<double>(0.0), density_4) & V.LessThan<double>(V.Create<double>(0.0), pressure_4);
                 var density_5 = Avx512F.FusedMultiplyAdd(t9, t17, upperDensity) + centreDensity;
                 var pressure_5 = Avx512F.FusedMultiplyAdd(t9, t32, upperPressure) + centrePressure;
-                var t45 = V.LessThan<double>(V.Create<double>(0.0), density_5) & V.LessThan<double>(V.Create<double>(0.0), pressure_5);
-                var good_2 = t44 & t45;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_4, density), ref facesY, i);
-                var t46 = Avx512F.FusedMultiplySubtract(t8, t26, riseVelocityX_2) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t46, velocityX), ref facesY, i + Pitch);
-                var t47 = Avx512F.FusedMultiplySubtract(t8, t15, riseVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t47, velocityY), ref facesY, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_4, pressure), ref facesY, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_5, density), ref facesY, i + 4 * Pitch);
-                var t48 = Avx512F.FusedMultiplyAdd(t9, t26, upperVelocityX_2) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t48, velocityX), ref facesY, i + 5 * Pitch);
-                var t49 = Avx512F.FusedMultiplyAdd(t9, t15, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t49, velocityY), ref facesY, i + 6 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_5, pressure), ref facesY, i + 7 * Pitch);
+                var t49 = V.LessThan<double>(V.Create<double>(0.0), density_5) & V.LessThan<double>(V.Create<double>(0.0), pressure_5);
+                var good_2 = t48 & t49;
+                if (V.ExtractMostSignificantBits(good_2) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_4, ref facesY, i);
+                    var t50 = Avx512F.FusedMultiplySubtract(t8, t26, riseVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(t50, ref facesY, i + Pitch);
+                    var t51 = Avx512F.FusedMultiplySubtract(t8, t15, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t51, ref facesY, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(pressure_4, ref facesY, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(density_5, ref facesY, i + 4 * Pitch);
+                    var t52 = Avx512F.FusedMultiplyAdd(t9, t26, upperVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(t52, ref facesY, i + 5 * Pitch);
+                    var t53 = Avx512F.FusedMultiplyAdd(t9, t15, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t53, ref facesY, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(pressure_5, ref facesY, i + 7 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_4, density), ref facesY, i);
+                    var t54 = Avx512F.FusedMultiplySubtract(t8, t26, riseVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t54, velocityX), ref facesY, i + Pitch);
+                    var t55 = Avx512F.FusedMultiplySubtract(t8, t15, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t55, velocityY), ref facesY, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_4, pressure), ref facesY, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_5, density), ref facesY, i + 4 * Pitch);
+                    var t56 = Avx512F.FusedMultiplyAdd(t9, t26, upperVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t56, velocityX), ref facesY, i + 5 * Pitch);
+                    var t57 = Avx512F.FusedMultiplyAdd(t9, t15, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t57, velocityY), ref facesY, i + 6 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_5, pressure), ref facesY, i + 7 * Pitch);
+                }
                 V.StoreUnsafe<double>(V.LoadUnsafe<double>(ref roughness, i), ref facesY, i + 8 * Pitch);
             }
         }
@@ -2590,33 +2706,55 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t15, upperPressure) + centrePressure;
                 var t22 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t21 & t22;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t23 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityX), ref faces, i + Pitch);
-                var t24 = Avx512F.FusedMultiplySubtract(t3, t17, riseVelocityY) + centreVelocityY;
-                var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t24, velocityY), ref faces, i + 2 * Pitch);
-                var t25 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
-                var velocityZ = V.LoadUnsafe<double>(ref cells, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t25, velocityZ), ref faces, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
-                var t26 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t26, velocityX), ref faces, i + 6 * Pitch);
-                var t27 = Avx512F.FusedMultiplyAdd(t4, t17, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t27, velocityY), ref faces, i + 7 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t28, velocityZ), ref faces, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
-                var t29 = V.LoadUnsafe<double>(ref marks, i);
-                var t30 = V.Floor(V.Create<double>(5.820766091346741E-11) * t29);
-                var t31 = V.Create<double>(17179869184.0) * t30;
-                var t32 = V.Floor(V.Create<double>(7.62939453125E-06) * (t29 - t31));
-                var t33 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t32, V.Create<double>(1.52587890625E-05) * t30);
-                V.StoreUnsafe<double>(t33, ref faces, i + 10 * Pitch);
-                var t34 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
-                var t35 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), t32, V.Round(t34));
-                V.StoreUnsafe<double>(t31 + t35, ref roughness, i);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t23 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t23, ref faces, i + Pitch);
+                    var t24 = Avx512F.FusedMultiplySubtract(t3, t17, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t24, ref faces, i + 2 * Pitch);
+                    var t25 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t25, ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 5 * Pitch);
+                    var t26 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t26, ref faces, i + 6 * Pitch);
+                    var t27 = Avx512F.FusedMultiplyAdd(t4, t17, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t27, ref faces, i + 7 * Pitch);
+                    var t28 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t28, ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t29 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t29, velocityX), ref faces, i + Pitch);
+                    var t30 = Avx512F.FusedMultiplySubtract(t3, t17, riseVelocityY) + centreVelocityY;
+                    var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t30, velocityY), ref faces, i + 2 * Pitch);
+                    var t31 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
+                    var velocityZ = V.LoadUnsafe<double>(ref cells, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t31, velocityZ), ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
+                    var t32 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t32, velocityX), ref faces, i + 6 * Pitch);
+                    var t33 = Avx512F.FusedMultiplyAdd(t4, t17, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t33, velocityY), ref faces, i + 7 * Pitch);
+                    var t34 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t34, velocityZ), ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
+                }
+                var t35 = V.LoadUnsafe<double>(ref marks, i);
+                var t36 = V.Floor(V.Create<double>(5.820766091346741E-11) * t35);
+                var t37 = V.Create<double>(17179869184.0) * t36;
+                var t38 = V.Floor(V.Create<double>(7.62939453125E-06) * (t35 - t37));
+                var t39 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t38, V.Create<double>(1.52587890625E-05) * t36);
+                V.StoreUnsafe<double>(t39, ref faces, i + 10 * Pitch);
+                var t40 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
+                var t41 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), t38, V.Round(t40));
+                V.StoreUnsafe<double>(t37 + t41, ref roughness, i);
             }
         }
 
@@ -2680,34 +2818,56 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t17, upperPressure) + centrePressure;
                 var t22 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t21 & t22;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t23 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
-                var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityX), ref faces, i + Pitch);
-                var t24 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t24, velocityY), ref faces, i + 2 * Pitch);
-                var t25 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
-                var velocityZ = V.LoadUnsafe<double>(ref cells, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t25, velocityZ), ref faces, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
-                var t26 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t26, velocityX), ref faces, i + 6 * Pitch);
-                var t27 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t27, velocityY), ref faces, i + 7 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t28, velocityZ), ref faces, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
-                var t29 = V.LoadUnsafe<double>(ref marks, i);
-                var t30 = V.Floor(V.Create<double>(5.820766091346741E-11) * t29);
-                var t31 = V.Create<double>(17179869184.0) * t30;
-                var t32 = t29 - t31;
-                var t33 = Avx512F.FusedMultiplyAdd(V.Create<double>(-131072.0), V.Floor(V.Create<double>(7.62939453125E-06) * t32), t32);
-                var t34 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t33, V.Create<double>(1.52587890625E-05) * t30);
-                V.StoreUnsafe<double>(t34, ref faces, i + 10 * Pitch);
-                var t35 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
-                var t36 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), V.Round(t35), t33);
-                V.StoreUnsafe<double>(t31 + t36, ref roughness, i);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t23 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t23, ref faces, i + Pitch);
+                    var t24 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t24, ref faces, i + 2 * Pitch);
+                    var t25 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t25, ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 5 * Pitch);
+                    var t26 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t26, ref faces, i + 6 * Pitch);
+                    var t27 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t27, ref faces, i + 7 * Pitch);
+                    var t28 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t28, ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t29 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
+                    var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t29, velocityX), ref faces, i + Pitch);
+                    var t30 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t30, velocityY), ref faces, i + 2 * Pitch);
+                    var t31 = Avx512F.FusedMultiplySubtract(t3, t19, riseVelocityZ) + centreVelocityZ;
+                    var velocityZ = V.LoadUnsafe<double>(ref cells, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t31, velocityZ), ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
+                    var t32 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t32, velocityX), ref faces, i + 6 * Pitch);
+                    var t33 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t33, velocityY), ref faces, i + 7 * Pitch);
+                    var t34 = Avx512F.FusedMultiplyAdd(t4, t19, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t34, velocityZ), ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
+                }
+                var t35 = V.LoadUnsafe<double>(ref marks, i);
+                var t36 = V.Floor(V.Create<double>(5.820766091346741E-11) * t35);
+                var t37 = V.Create<double>(17179869184.0) * t36;
+                var t38 = t35 - t37;
+                var t39 = Avx512F.FusedMultiplyAdd(V.Create<double>(-131072.0), V.Floor(V.Create<double>(7.62939453125E-06) * t38), t38);
+                var t40 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t39, V.Create<double>(1.52587890625E-05) * t36);
+                V.StoreUnsafe<double>(t40, ref faces, i + 10 * Pitch);
+                var t41 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
+                var t42 = Avx512F.FusedMultiplyAdd(V.Create<double>(131072.0), V.Round(t41), t39);
+                V.StoreUnsafe<double>(t37 + t42, ref roughness, i);
             }
         }
 
@@ -2771,34 +2931,56 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t19, upperPressure) + centrePressure;
                 var t22 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t21 & t22;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
-                var t23 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
-                var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t23, velocityX), ref faces, i + Pitch);
-                var t24 = Avx512F.FusedMultiplySubtract(t3, t16, riseVelocityY) + centreVelocityY;
-                var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t24, velocityY), ref faces, i + 2 * Pitch);
-                var t25 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t25, velocityZ), ref faces, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
-                var t26 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t26, velocityX), ref faces, i + 6 * Pitch);
-                var t27 = Avx512F.FusedMultiplyAdd(t4, t16, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t27, velocityY), ref faces, i + 7 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t28, velocityZ), ref faces, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
-                var t29 = V.LoadUnsafe<double>(ref marks, i);
-                var t30 = Avx512F.FusedMultiplyAdd(V.Create<double>(-17179869184.0), V.Floor(V.Create<double>(5.820766091346741E-11) * t29), t29);
-                var t31 = V.Floor(V.Create<double>(7.62939453125E-06) * t30);
-                var t32 = V.Create<double>(131072.0) * t31;
-                var t33 = t30 - t32;
-                var t34 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t33, V.Create<double>(1.52587890625E-05) * t31);
-                V.StoreUnsafe<double>(t34, ref faces, i + 10 * Pitch);
-                var t35 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
-                var t36 = Avx512F.FusedMultiplyAdd(V.Create<double>(17179869184.0), V.Round(t35), t32 + t33);
-                V.StoreUnsafe<double>(t36, ref roughness, i);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref faces, i);
+                    var t23 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t23, ref faces, i + Pitch);
+                    var t24 = Avx512F.FusedMultiplySubtract(t3, t16, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t24, ref faces, i + 2 * Pitch);
+                    var t25 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t25, ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref faces, i + 5 * Pitch);
+                    var t26 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t26, ref faces, i + 6 * Pitch);
+                    var t27 = Avx512F.FusedMultiplyAdd(t4, t16, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t27, ref faces, i + 7 * Pitch);
+                    var t28 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t28, ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref faces, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref faces, i);
+                    var t29 = Avx512F.FusedMultiplySubtract(t3, t14, riseVelocityX) + centreVelocityX;
+                    var velocityX = V.LoadUnsafe<double>(ref cells, i + Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t29, velocityX), ref faces, i + Pitch);
+                    var t30 = Avx512F.FusedMultiplySubtract(t3, t16, riseVelocityY) + centreVelocityY;
+                    var velocityY = V.LoadUnsafe<double>(ref cells, i + 2 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t30, velocityY), ref faces, i + 2 * Pitch);
+                    var t31 = Avx512F.FusedMultiplySubtract(t3, t10, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t31, velocityZ), ref faces, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref faces, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref faces, i + 5 * Pitch);
+                    var t32 = Avx512F.FusedMultiplyAdd(t4, t14, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t32, velocityX), ref faces, i + 6 * Pitch);
+                    var t33 = Avx512F.FusedMultiplyAdd(t4, t16, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t33, velocityY), ref faces, i + 7 * Pitch);
+                    var t34 = Avx512F.FusedMultiplyAdd(t4, t10, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t34, velocityZ), ref faces, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref faces, i + 9 * Pitch);
+                }
+                var t35 = V.LoadUnsafe<double>(ref marks, i);
+                var t36 = Avx512F.FusedMultiplyAdd(V.Create<double>(-17179869184.0), V.Floor(V.Create<double>(5.820766091346741E-11) * t35), t35);
+                var t37 = V.Floor(V.Create<double>(7.62939453125E-06) * t36);
+                var t38 = V.Create<double>(131072.0) * t37;
+                var t39 = t36 - t38;
+                var t40 = V.MaxNative<double>(V.Create<double>(1.52587890625E-05) * t39, V.Create<double>(1.52587890625E-05) * t37);
+                V.StoreUnsafe<double>(t40, ref faces, i + 10 * Pitch);
+                var t41 = V.Create<double>(65536.0) * V.LoadUnsafe<double>(ref roughness, i);
+                var t42 = Avx512F.FusedMultiplyAdd(V.Create<double>(17179869184.0), V.Round(t41), t38 + t39);
+                V.StoreUnsafe<double>(t42, ref roughness, i);
             }
         }
 
@@ -2823,14 +3005,20 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t5 = V.Create<double>(0.5) * (V.Create<double>(1.0) - caution);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
@@ -2841,10 +3029,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = Avx512F.FusedMultiplyAddNegated(t8, t7 * t8, V.Create<double>(1.0));
                     var t10 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t9, V.Create<double>(0.5));
                     var t11 = Avx512F.FusedMultiplyAdd(t8 * t9, t10, t8);
-                    var t12 = t11 * V.Abs<double>(t6);
-                    var t13 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
-                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t12);
+                    var t12 = Avx512F.FusedMultiplyAddNegated(t11, t7 * t11, V.Create<double>(1.0));
+                    var t13 = V.Abs<double>(t6) * t11;
+                    var t14 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t12, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t12 * t13, t14, t13);
                     var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
@@ -2854,10 +3042,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t18 = Avx512F.FusedMultiplyAddNegated(t17, t16 * t17, V.Create<double>(1.0));
                     var t19 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t18, V.Create<double>(0.5));
                     var t20 = Avx512F.FusedMultiplyAdd(t17 * t18, t19, t17);
-                    var t21 = t20 * V.Abs<double>(t15);
-                    var t22 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
-                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t21);
+                    var t21 = Avx512F.FusedMultiplyAddNegated(t20, t16 * t20, V.Create<double>(1.0));
+                    var t22 = V.Abs<double>(t15) * t20;
+                    var t23 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t21, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t21 * t22, t23, t22);
                     var t24 = V.MinNative<double>(leftVelocityX - c, rightVelocityX - c_2);
                     var t25 = V.MaxNative<double>(leftVelocityX + c, rightVelocityX + c_2);
                     var t26 = V.MinNative<double>(t24, Avx512F.FusedMultiplyAddNegated(t25, caution, t4));
@@ -2865,97 +3053,98 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t27 = V.MaxNative<double>(t25, Avx512F.FusedMultiplyAddNegated(t24, caution, hiddenSpeed));
                     highAhead = t27;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
+                    var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                    var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
+                    var t28 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
+                    var t29 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t28 + V.Abs<double>(velocityX));
+                    var t30 = width * t29;
+                    var t31 = Avx512F.FusedMultiplyAdd(fastest, t30, V.Create<double>(1E-290));
+                    var t32 = V.Create<double>(1.0) / t31;
+                    var t33 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
+                    var t34 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t28), t30);
+                    var t35 = (t32 * Avx512F.FusedMultiplyAddNegated(t33, t5, t5)) * t34;
+                    var lean = low * (t32 * (fastest * t29));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t35, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(t35, low + high, lean);
+                    bendAhead = t35;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityX_2 = V.LoadUnsafe<double>(ref above, i + Pitch);
+                var rightVelocityX_3 = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumX = rightDensity_2 * rightVelocityX_2;
+                var momentumX = rightDensity_2 * rightVelocityX_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
-                var t28 = Avx512F.FusedMultiplyAdd(rightVelocityX_2, momentumX, rightPressure_2);
-                var leftVelocityX_2 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
+                var t36 = Avx512F.FusedMultiplyAdd(rightVelocityX_3, momentumX, rightPressure_2);
+                var leftVelocityX_3 = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
-                var momentumX_2 = leftDensity_2 * leftVelocityX_2;
+                var momentumX_2 = leftDensity_2 * leftVelocityX_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 9 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(leftVelocityX_2, momentumX_2, leftPressure_2);
-                var t30 = t28 - t29;
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityX = V.Create<double>(0.5) * (leftVelocityX_2 + rightVelocityX_2);
-                var t31 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityX), (-low), high);
-                var t32 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t31 + V.Abs<double>(velocityX));
-                var t33 = width * t32;
-                var t34 = Avx512F.FusedMultiplyAdd(fastest, t33, V.Create<double>(1E-290));
-                var t35 = V.Create<double>(1.0) / t34;
-                var t36 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
-                var t37 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t31), t33);
-                var halfBend = (t35 * Avx512F.FusedMultiplyAddNegated(t36, t5, t5)) * t37;
-                var t38 = momentumX - momentumX_2;
-                var t39 = halfBend * (low + high);
-                var t40 = rightDensity_2 - leftDensity_2;
-                var t41 = (low * high) * halfBend;
-                var lean = low * (t35 * (fastest * t32));
-                var t42 = high * lean;
-                var t43 = Avx512F.FusedMultiplyAddNegated(t38, lean, Avx512F.FusedMultiplyAdd(t40, t42, momentumX_2));
-                var t44 = Avx512F.FusedMultiplyAdd(t38, t39, Avx512F.FusedMultiplyAddNegated(t40, t41, t43));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t30, halfBend, t44), ref flows, i);
+                var t37 = Avx512F.FusedMultiplyAdd(leftVelocityX_3, momentumX_2, leftPressure_2);
+                var t38 = t36 - t37;
+                var t39 = momentumX - momentumX_2;
+                var t40 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumX_2);
+                var t41 = Avx512F.FusedMultiplyAddNegated(t38, bend, Avx512F.FusedMultiplyAdd(t39, ofImbalance, t40));
+                V.StoreUnsafe<double>(t41, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
-                var momentumX_3 = density * velocityX;
+                var velocityX_2 = V.Create<double>(0.5) * (leftVelocityX_3 + rightVelocityX_3);
+                var momentumX_3 = density * velocityX_2;
                 var inverseDensity = V.Create<double>(1.0) / density;
-                var t45 = Avx512F.FusedMultiplyAddNegated(t38, velocityX, t30) * inverseDensity;
-                var t46 = Avx512F.FusedMultiplyAdd(momentumX_3, t45, t30 * velocityX);
+                var t42 = Avx512F.FusedMultiplyAddNegated(t39, velocityX_2, t38) * inverseDensity;
+                var t43 = Avx512F.FusedMultiplyAdd(momentumX_3, t42, t38 * velocityX_2);
                 var leftVelocityY = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
                 var rightVelocityY = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                 var velocityY = V.Create<double>(0.5) * (leftVelocityY + rightVelocityY);
                 var momentumY = density * velocityY;
                 var momentumY_2 = rightDensity_2 * rightVelocityY;
                 var momentumY_3 = leftDensity_2 * leftVelocityY;
-                var t47 = leftVelocityX_2 * momentumY_3;
-                var t48 = (rightVelocityX_2 * momentumY_2) - t47;
-                var t49 = Avx512F.FusedMultiplyAddNegated(t38, velocityY, t48) * inverseDensity;
-                var t50 = t46 + Avx512F.FusedMultiplyAdd(momentumY, t49, t48 * velocityY);
+                var t44 = leftVelocityX_3 * momentumY_3;
+                var t45 = (rightVelocityX_3 * momentumY_2) - t44;
+                var t46 = Avx512F.FusedMultiplyAddNegated(t39, velocityY, t45) * inverseDensity;
+                var t47 = t43 + Avx512F.FusedMultiplyAdd(momentumY, t46, t45 * velocityY);
                 var leftVelocityZ = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
                 var rightVelocityZ = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
                 var velocityZ = V.Create<double>(0.5) * (leftVelocityZ + rightVelocityZ);
                 var momentumZ = density * velocityZ;
                 var momentumZ_2 = rightDensity_2 * rightVelocityZ;
                 var momentumZ_3 = leftDensity_2 * leftVelocityZ;
-                var t51 = leftVelocityX_2 * momentumZ_3;
-                var t52 = (rightVelocityX_2 * momentumZ_2) - t51;
-                var t53 = Avx512F.FusedMultiplyAddNegated(t38, velocityZ, t52) * inverseDensity;
-                var t54 = t50 + Avx512F.FusedMultiplyAdd(momentumZ, t53, t52 * velocityZ);
-                var t55 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX_2 * rightVelocityX_2);
-                var t56 = Avx512F.FusedMultiplyAdd(rightVelocityZ, rightVelocityZ, t55);
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t56));
-                var t57 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX_2 * leftVelocityX_2);
-                var t58 = leftDensity_2 * Avx512F.FusedMultiplyAdd(leftVelocityZ, leftVelocityZ, t57);
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * t58);
-                var t59 = leftVelocityX_2 * (leftPressure_2 + energy_2);
-                var t60 = (rightVelocityX_2 * (rightPressure_2 + energy)) - t59;
-                var t61 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t54, t60);
-                var t62 = Avx512F.FusedMultiplyAddNegated(t30, lean, Avx512F.FusedMultiplyAdd(t38, t42, t29));
-                var t63 = Avx512F.FusedMultiplyAdd(t30, t39, Avx512F.FusedMultiplyAddNegated(t38, t41, t62));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t46 + t61, t63), ref flows, i + Pitch);
-                var t64 = momentumY_2 - momentumY_3;
-                var t65 = Avx512F.FusedMultiplyAddNegated(t48, lean, Avx512F.FusedMultiplyAdd(t64, t42, t47));
-                var t66 = Avx512F.FusedMultiplyAdd(t48, t39, Avx512F.FusedMultiplyAddNegated(t64, t41, t65));
-                var t67 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumY, t45, t48 * velocityX), t66);
-                V.StoreUnsafe<double>(t67, ref flows, i + 2 * Pitch);
-                var t68 = momentumZ_2 - momentumZ_3;
-                var t69 = Avx512F.FusedMultiplyAddNegated(t52, lean, Avx512F.FusedMultiplyAdd(t68, t42, t51));
-                var t70 = Avx512F.FusedMultiplyAdd(t52, t39, Avx512F.FusedMultiplyAddNegated(t68, t41, t69));
-                var t71 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumZ, t45, t52 * velocityX), t70);
-                V.StoreUnsafe<double>(t71, ref flows, i + 3 * Pitch);
+                var t48 = leftVelocityX_3 * momentumZ_3;
+                var t49 = (rightVelocityX_3 * momentumZ_2) - t48;
+                var t50 = Avx512F.FusedMultiplyAddNegated(t39, velocityZ, t49) * inverseDensity;
+                var t51 = t47 + Avx512F.FusedMultiplyAdd(momentumZ, t50, t49 * velocityZ);
+                var t52 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX_3 * rightVelocityX_3);
+                var t53 = Avx512F.FusedMultiplyAdd(rightVelocityZ, rightVelocityZ, t52);
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t53));
+                var t54 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX_3 * leftVelocityX_3);
+                var t55 = leftDensity_2 * Avx512F.FusedMultiplyAdd(leftVelocityZ, leftVelocityZ, t54);
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * t55);
+                var t56 = leftVelocityX_3 * (leftPressure_2 + energy_2);
+                var t57 = (rightVelocityX_3 * (rightPressure_2 + energy)) - t56;
+                var t58 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t51, t57);
+                var t59 = Avx512F.FusedMultiplyAdd(t38, ofImbalance, Avx512F.FusedMultiplyAdd(t39, ofJump, t37));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t43 + t58, t59), ref flows, i + Pitch);
+                var t60 = Avx512F.FusedMultiplyAdd(momentumY_2 - momentumY_3, ofJump, t44);
+                var t61 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumY, t42, t45 * velocityX_2), Avx512F.FusedMultiplyAdd(t45, ofImbalance, t60));
+                V.StoreUnsafe<double>(t61, ref flows, i + 2 * Pitch);
+                var t62 = Avx512F.FusedMultiplyAdd(momentumZ_2 - momentumZ_3, ofJump, t48);
+                var t63 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumZ, t42, t49 * velocityX_2), Avx512F.FusedMultiplyAdd(t49, ofImbalance, t62));
+                V.StoreUnsafe<double>(t63, ref flows, i + 3 * Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var t72 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
-                var t73 = density * Avx512F.FusedMultiplyAdd(velocityZ, velocityZ, t72);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t73);
-                var t74 = Avx512F.FusedMultiplyAdd(velocityX, t60 + t61, (pressure + energy_3) * t45);
-                var t75 = energy - energy_2;
-                var t76 = Avx512F.FusedMultiplyAddNegated(t60, lean, Avx512F.FusedMultiplyAdd(t75, t42, t59));
-                var t77 = Avx512F.FusedMultiplyAdd(t60, t39, Avx512F.FusedMultiplyAddNegated(t75, t41, t76));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t74, t77), ref flows, i + 4 * Pitch);
+                var t64 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX_2 * velocityX_2);
+                var t65 = density * Avx512F.FusedMultiplyAdd(velocityZ, velocityZ, t64);
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t65);
+                var t66 = Avx512F.FusedMultiplyAdd(velocityX_2, t57 + t58, (pressure + energy_3) * t42);
+                var t67 = Avx512F.FusedMultiplyAdd(t57, ofImbalance, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t56));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t66, t67), ref flows, i + 4 * Pitch);
             }
         }
 
@@ -2973,14 +3162,20 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t6 = -caution;
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityY = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
@@ -2991,10 +3186,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t10 = Avx512F.FusedMultiplyAddNegated(t9, t8 * t9, V.Create<double>(1.0));
                     var t11 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t10, V.Create<double>(0.5));
                     var t12 = Avx512F.FusedMultiplyAdd(t9 * t10, t11, t9);
-                    var t13 = t12 * V.Abs<double>(t7);
-                    var t14 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
-                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t14, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t13);
+                    var t13 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
+                    var t14 = V.Abs<double>(t7) * t12;
+                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t14);
                     var rightVelocityY = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
@@ -3004,10 +3199,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t19 = Avx512F.FusedMultiplyAddNegated(t18, t17 * t18, V.Create<double>(1.0));
                     var t20 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t19, V.Create<double>(0.5));
                     var t21 = Avx512F.FusedMultiplyAdd(t18 * t19, t20, t18);
-                    var t22 = t21 * V.Abs<double>(t16);
-                    var t23 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
-                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t23, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t22);
+                    var t22 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
+                    var t23 = V.Abs<double>(t16) * t21;
+                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t23);
                     var t25 = V.MinNative<double>(leftVelocityY - c, rightVelocityY - c_2);
                     var t26 = V.MaxNative<double>(leftVelocityY + c, rightVelocityY + c_2);
                     var t27 = V.MinNative<double>(t25, Avx512F.FusedMultiplyAdd(t6, t26, t5));
@@ -3015,97 +3210,98 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t28 = V.MaxNative<double>(t26, Avx512F.FusedMultiplyAdd(t6, t25, hiddenSpeed));
                     highAhead = t28;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var t29 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityY_2 = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
+                    var rightVelocityY_2 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
+                    var velocityY = V.Create<double>(0.5) * (leftVelocityY_2 + rightVelocityY_2);
+                    var t30 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityY), (-low), high);
+                    var t31 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t30 + V.Abs<double>(velocityY));
+                    var t32 = width * t31;
+                    var t33 = Avx512F.FusedMultiplyAdd(fastest, t32, V.Create<double>(1E-290));
+                    var t34 = V.Create<double>(1.0) / t33;
+                    var t35 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t30), t32);
+                    var t36 = (Avx512F.FusedMultiplyAddNegated(t29, t4, t4) * t34) * t35;
+                    var lean = low * (t34 * (fastest * t31));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t36, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(low + high, t36, lean);
+                    bendAhead = t36;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityY_2 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
+                var rightVelocityY_3 = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumY = rightDensity_2 * rightVelocityY_2;
+                var momentumY = rightDensity_2 * rightVelocityY_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(rightVelocityY_2, momentumY, rightPressure_2);
-                var leftVelocityY_2 = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
+                var t37 = Avx512F.FusedMultiplyAdd(rightVelocityY_3, momentumY, rightPressure_2);
+                var leftVelocityY_3 = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
-                var momentumY_2 = leftDensity_2 * leftVelocityY_2;
+                var momentumY_2 = leftDensity_2 * leftVelocityY_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 9 * Pitch);
-                var t30 = Avx512F.FusedMultiplyAdd(leftVelocityY_2, momentumY_2, leftPressure_2);
-                var t31 = t29 - t30;
-                var t32 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityY = V.Create<double>(0.5) * (leftVelocityY_2 + rightVelocityY_2);
-                var t33 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityY), (-low), high);
-                var t34 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t33 + V.Abs<double>(velocityY));
-                var t35 = width * t34;
-                var t36 = Avx512F.FusedMultiplyAdd(fastest, t35, V.Create<double>(1E-290));
-                var t37 = V.Create<double>(1.0) / t36;
-                var t38 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t33), t35);
-                var halfBend = (Avx512F.FusedMultiplyAddNegated(t32, t4, t4) * t37) * t38;
-                var t39 = momentumY - momentumY_2;
-                var t40 = (low + high) * halfBend;
-                var t41 = rightDensity_2 - leftDensity_2;
-                var t42 = (low * high) * halfBend;
-                var lean = low * (t37 * (fastest * t34));
-                var t43 = high * lean;
-                var t44 = Avx512F.FusedMultiplyAddNegated(t39, lean, Avx512F.FusedMultiplyAdd(t41, t43, momentumY_2));
-                var t45 = Avx512F.FusedMultiplyAdd(t39, t40, Avx512F.FusedMultiplyAddNegated(t41, t42, t44));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t31, halfBend, t45), ref flows, i);
+                var t38 = Avx512F.FusedMultiplyAdd(leftVelocityY_3, momentumY_2, leftPressure_2);
+                var t39 = t37 - t38;
+                var t40 = momentumY - momentumY_2;
+                var t41 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumY_2);
+                var t42 = Avx512F.FusedMultiplyAddNegated(bend, t39, Avx512F.FusedMultiplyAdd(t40, ofImbalance, t41));
+                V.StoreUnsafe<double>(t42, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
                 var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                 var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var velocityX = V.Create<double>(0.5) * (leftVelocityX + rightVelocityX);
                 var momentumX = density * velocityX;
                 var inverseDensity = V.Create<double>(1.0) / density;
-                var t46 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityY, t31);
+                var velocityY_2 = V.Create<double>(0.5) * (leftVelocityY_3 + rightVelocityY_3);
+                var t43 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityY_2, t39);
                 var momentumX_2 = rightDensity_2 * rightVelocityX;
                 var momentumX_3 = leftDensity_2 * leftVelocityX;
-                var t47 = leftVelocityY_2 * momentumX_3;
-                var t48 = (rightVelocityY_2 * momentumX_2) - t47;
-                var t49 = momentumX_2 - momentumX_3;
-                var t50 = Avx512F.FusedMultiplyAddNegated(t48, lean, Avx512F.FusedMultiplyAdd(t49, t43, t47));
-                var t51 = Avx512F.FusedMultiplyAdd(t48, t40, Avx512F.FusedMultiplyAddNegated(t49, t42, t50));
-                var t52 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumX, t46, velocityY * t48), t51);
-                V.StoreUnsafe<double>(t52, ref flows, i + Pitch);
-                var momentumY_3 = density * velocityY;
-                var t53 = Avx512F.FusedMultiplyAdd(momentumY_3, t46, velocityY * t31);
-                var t54 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityX, t48);
-                var t55 = Avx512F.FusedMultiplyAdd(momentumX, t54, velocityX * t48) + t53;
+                var t44 = leftVelocityY_3 * momentumX_3;
+                var t45 = (rightVelocityY_3 * momentumX_2) - t44;
+                var t46 = Avx512F.FusedMultiplyAdd(momentumX_2 - momentumX_3, ofJump, t44);
+                var t47 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumX, t43, velocityY_2 * t45), Avx512F.FusedMultiplyAdd(ofImbalance, t45, t46));
+                V.StoreUnsafe<double>(t47, ref flows, i + Pitch);
+                var momentumY_3 = density * velocityY_2;
+                var t48 = Avx512F.FusedMultiplyAdd(momentumY_3, t43, velocityY_2 * t39);
+                var t49 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityX, t45);
+                var t50 = Avx512F.FusedMultiplyAdd(momentumX, t49, velocityX * t45) + t48;
                 var leftVelocityZ = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
                 var rightVelocityZ = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
                 var velocityZ = V.Create<double>(0.5) * (leftVelocityZ + rightVelocityZ);
                 var momentumZ = density * velocityZ;
                 var momentumZ_2 = rightDensity_2 * rightVelocityZ;
                 var momentumZ_3 = leftDensity_2 * leftVelocityZ;
-                var t56 = leftVelocityY_2 * momentumZ_3;
-                var t57 = (rightVelocityY_2 * momentumZ_2) - t56;
-                var t58 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityZ, t57);
-                var t59 = t55 + Avx512F.FusedMultiplyAdd(momentumZ, t58, velocityZ * t57);
-                var t60 = Avx512F.FusedMultiplyAdd(rightVelocityY_2, rightVelocityY_2, rightVelocityX * rightVelocityX);
-                var t61 = Avx512F.FusedMultiplyAdd(rightVelocityZ, rightVelocityZ, t60);
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t61));
-                var t62 = Avx512F.FusedMultiplyAdd(leftVelocityY_2, leftVelocityY_2, leftVelocityX * leftVelocityX);
-                var t63 = leftDensity_2 * Avx512F.FusedMultiplyAdd(leftVelocityZ, leftVelocityZ, t62);
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * t63);
-                var t64 = leftVelocityY_2 * (leftPressure_2 + energy_2);
-                var t65 = (rightVelocityY_2 * (rightPressure_2 + energy)) - t64;
-                var t66 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t59, t65);
-                var t67 = Avx512F.FusedMultiplyAddNegated(t31, lean, Avx512F.FusedMultiplyAdd(t39, t43, t30));
-                var t68 = Avx512F.FusedMultiplyAdd(t31, t40, Avx512F.FusedMultiplyAddNegated(t39, t42, t67));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t53 + t66, t68), ref flows, i + 2 * Pitch);
-                var t69 = momentumZ_2 - momentumZ_3;
-                var t70 = Avx512F.FusedMultiplyAddNegated(t57, lean, Avx512F.FusedMultiplyAdd(t69, t43, t56));
-                var t71 = Avx512F.FusedMultiplyAdd(t57, t40, Avx512F.FusedMultiplyAddNegated(t69, t42, t70));
-                var t72 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumZ, t46, velocityY * t57), t71);
-                V.StoreUnsafe<double>(t72, ref flows, i + 3 * Pitch);
+                var t51 = leftVelocityY_3 * momentumZ_3;
+                var t52 = (rightVelocityY_3 * momentumZ_2) - t51;
+                var t53 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityZ, t52);
+                var t54 = t50 + Avx512F.FusedMultiplyAdd(momentumZ, t53, velocityZ * t52);
+                var t55 = Avx512F.FusedMultiplyAdd(rightVelocityY_3, rightVelocityY_3, rightVelocityX * rightVelocityX);
+                var t56 = Avx512F.FusedMultiplyAdd(rightVelocityZ, rightVelocityZ, t55);
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t56));
+                var t57 = Avx512F.FusedMultiplyAdd(leftVelocityY_3, leftVelocityY_3, leftVelocityX * leftVelocityX);
+                var t58 = leftDensity_2 * Avx512F.FusedMultiplyAdd(leftVelocityZ, leftVelocityZ, t57);
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * t58);
+                var t59 = leftVelocityY_3 * (leftPressure_2 + energy_2);
+                var t60 = (rightVelocityY_3 * (rightPressure_2 + energy)) - t59;
+                var t61 = t1 * Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t54, t60);
+                var t62 = Avx512F.FusedMultiplyAdd(ofImbalance, t39, Avx512F.FusedMultiplyAdd(t40, ofJump, t38));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t48 + t61, t62), ref flows, i + 2 * Pitch);
+                var t63 = Avx512F.FusedMultiplyAdd(momentumZ_2 - momentumZ_3, ofJump, t51);
+                var t64 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumZ, t43, velocityY_2 * t52), Avx512F.FusedMultiplyAdd(ofImbalance, t52, t63));
+                V.StoreUnsafe<double>(t64, ref flows, i + 3 * Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var t73 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
-                var t74 = density * Avx512F.FusedMultiplyAdd(velocityZ, velocityZ, t73);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t74);
-                var t75 = Avx512F.FusedMultiplyAdd(velocityY, t65 + t66, (pressure + energy_3) * t46);
-                var t76 = energy - energy_2;
-                var t77 = Avx512F.FusedMultiplyAddNegated(t65, lean, Avx512F.FusedMultiplyAdd(t76, t43, t64));
-                var t78 = Avx512F.FusedMultiplyAdd(t65, t40, Avx512F.FusedMultiplyAddNegated(t76, t42, t77));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t75, t78), ref flows, i + 4 * Pitch);
+                var t65 = Avx512F.FusedMultiplyAdd(velocityY_2, velocityY_2, velocityX * velocityX);
+                var t66 = density * Avx512F.FusedMultiplyAdd(velocityZ, velocityZ, t65);
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t66);
+                var t67 = Avx512F.FusedMultiplyAdd(velocityY_2, t60 + t61, (pressure + energy_3) * t43);
+                var t68 = Avx512F.FusedMultiplyAdd(ofImbalance, t60, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t59));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t67, t68), ref flows, i + 4 * Pitch);
             }
         }
 
@@ -3123,14 +3319,20 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t6 = V.Create<double>(-k.HiddenSpeed[2]);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 8)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            var bendAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 16; front += 8)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
+                var bend = bendAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var leftVelocityZ = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
                     var leftDensity = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
@@ -3141,10 +3343,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t10 = Avx512F.FusedMultiplyAddNegated(t9, t8 * t9, V.Create<double>(1.0));
                     var t11 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t10, V.Create<double>(0.5));
                     var t12 = Avx512F.FusedMultiplyAdd(t9 * t10, t11, t9);
-                    var t13 = t12 * V.Abs<double>(t7);
-                    var t14 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
-                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t14, V.Create<double>(0.5));
-                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t13);
+                    var t13 = Avx512F.FusedMultiplyAddNegated(t12, t8 * t12, V.Create<double>(1.0));
+                    var t14 = V.Abs<double>(t7) * t12;
+                    var t15 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t13, V.Create<double>(0.5));
+                    var c = Avx512F.FusedMultiplyAdd(t13 * t14, t15, t14);
                     var rightVelocityZ = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
                     var rightDensity = V.LoadUnsafe<double>(ref above, i);
                     var rightPressure = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
@@ -3154,10 +3356,10 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t19 = Avx512F.FusedMultiplyAddNegated(t18, t17 * t18, V.Create<double>(1.0));
                     var t20 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t19, V.Create<double>(0.5));
                     var t21 = Avx512F.FusedMultiplyAdd(t18 * t19, t20, t18);
-                    var t22 = t21 * V.Abs<double>(t16);
-                    var t23 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
-                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t23, V.Create<double>(0.5));
-                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t22);
+                    var t22 = Avx512F.FusedMultiplyAddNegated(t21, t17 * t21, V.Create<double>(1.0));
+                    var t23 = V.Abs<double>(t16) * t21;
+                    var t24 = Avx512F.FusedMultiplyAdd(V.Create<double>(0.375), t22, V.Create<double>(0.5));
+                    var c_2 = Avx512F.FusedMultiplyAdd(t22 * t23, t24, t23);
                     var t25 = V.MinNative<double>(leftVelocityZ - c, rightVelocityZ - c_2);
                     var t26 = V.MaxNative<double>(leftVelocityZ + c, rightVelocityZ + c_2);
                     var t27 = V.MinNative<double>(t25, Avx512F.FusedMultiplyAdd(t5, t26, t6));
@@ -3165,97 +3367,98 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t28 = V.MaxNative<double>(t26, Avx512F.FusedMultiplyAdd(t5, t25, hiddenSpeed));
                     highAhead = t28;
                 }
-                if (turn == 0) continue;
-                i -= 8;
+                i = unchecked(i - 8);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var t29 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
+                    var fastest = V.MaxNative<double>(-low, high);
+                    var width = high - low;
+                    var leftVelocityZ_2 = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
+                    var rightVelocityZ_2 = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
+                    var velocityZ = V.Create<double>(0.5) * (leftVelocityZ_2 + rightVelocityZ_2);
+                    var t30 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityZ), (-low), high);
+                    var t31 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t30 + V.Abs<double>(velocityZ));
+                    var t32 = width * t31;
+                    var t33 = Avx512F.FusedMultiplyAdd(fastest, t32, V.Create<double>(1E-290));
+                    var t34 = V.Create<double>(1.0) / t33;
+                    var t35 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t30), t32);
+                    var t36 = (Avx512F.FusedMultiplyAddNegated(t29, t4, t4) * t34) * t35;
+                    var lean = low * (t34 * (fastest * t31));
+                    ofJumpAhead = high * Avx512F.FusedMultiplyAddNegated(low, t36, lean);
+                    ofImbalanceAhead = Avx512F.FusedMultiplySubtract(low + high, t36, lean);
+                    bendAhead = t36;
+                }
+                i = unchecked(i - 8);
+                if (front < 16) continue;
 
                 // The flux.
-                var rightVelocityZ_2 = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
+                var rightVelocityZ_3 = V.LoadUnsafe<double>(ref above, i + 3 * Pitch);
                 var rightDensity_2 = V.LoadUnsafe<double>(ref above, i);
-                var momentumZ = rightDensity_2 * rightVelocityZ_2;
+                var momentumZ = rightDensity_2 * rightVelocityZ_3;
                 var rightPressure_2 = V.LoadUnsafe<double>(ref above, i + 4 * Pitch);
-                var t29 = Avx512F.FusedMultiplyAdd(rightVelocityZ_2, momentumZ, rightPressure_2);
-                var leftVelocityZ_2 = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
+                var t37 = Avx512F.FusedMultiplyAdd(rightVelocityZ_3, momentumZ, rightPressure_2);
+                var leftVelocityZ_3 = V.LoadUnsafe<double>(ref below, i + 8 * Pitch);
                 var leftDensity_2 = V.LoadUnsafe<double>(ref below, i + 5 * Pitch);
-                var momentumZ_2 = leftDensity_2 * leftVelocityZ_2;
+                var momentumZ_2 = leftDensity_2 * leftVelocityZ_3;
                 var leftPressure_2 = V.LoadUnsafe<double>(ref below, i + 9 * Pitch);
-                var t30 = Avx512F.FusedMultiplyAdd(leftVelocityZ_2, momentumZ_2, leftPressure_2);
-                var t31 = t29 - t30;
-                var t32 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 10 * Pitch), V.LoadUnsafe<double>(ref above, i + 10 * Pitch));
-                var fastest = V.MaxNative<double>(-low, high);
-                var width = high - low;
-                var velocityZ = V.Create<double>(0.5) * (leftVelocityZ_2 + rightVelocityZ_2);
-                var t33 = V.ConditionalSelect<double>(V.LessThan<double>(V.Create<double>(0.0), velocityZ), (-low), high);
-                var t34 = Avx512F.FusedMultiplyAdd(V.Create<double>(1E-30), width, t33 + V.Abs<double>(velocityZ));
-                var t35 = width * t34;
-                var t36 = Avx512F.FusedMultiplyAdd(fastest, t35, V.Create<double>(1E-290));
-                var t37 = V.Create<double>(1.0) / t36;
-                var t38 = V.MinNative<double>(fastest * (V.Create<double>(2.0) * t33), t35);
-                var halfBend = (Avx512F.FusedMultiplyAddNegated(t32, t4, t4) * t37) * t38;
-                var t39 = momentumZ - momentumZ_2;
-                var t40 = (low + high) * halfBend;
-                var t41 = rightDensity_2 - leftDensity_2;
-                var t42 = (low * high) * halfBend;
-                var lean = low * (t37 * (fastest * t34));
-                var t43 = high * lean;
-                var t44 = Avx512F.FusedMultiplyAddNegated(t39, lean, Avx512F.FusedMultiplyAdd(t41, t43, momentumZ_2));
-                var t45 = Avx512F.FusedMultiplyAdd(t39, t40, Avx512F.FusedMultiplyAddNegated(t41, t42, t44));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(t31, halfBend, t45), ref flows, i);
+                var t38 = Avx512F.FusedMultiplyAdd(leftVelocityZ_3, momentumZ_2, leftPressure_2);
+                var t39 = t37 - t38;
+                var t40 = momentumZ - momentumZ_2;
+                var t41 = Avx512F.FusedMultiplyAdd(rightDensity_2 - leftDensity_2, ofJump, momentumZ_2);
+                var t42 = Avx512F.FusedMultiplyAddNegated(bend, t39, Avx512F.FusedMultiplyAdd(t40, ofImbalance, t41));
+                V.StoreUnsafe<double>(t42, ref flows, i);
                 var density = V.Create<double>(0.5) * (leftDensity_2 + rightDensity_2);
                 var leftVelocityX = V.LoadUnsafe<double>(ref below, i + 6 * Pitch);
                 var rightVelocityX = V.LoadUnsafe<double>(ref above, i + Pitch);
                 var velocityX = V.Create<double>(0.5) * (leftVelocityX + rightVelocityX);
                 var momentumX = density * velocityX;
                 var inverseDensity = V.Create<double>(1.0) / density;
-                var t46 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityZ, t31);
+                var velocityZ_2 = V.Create<double>(0.5) * (leftVelocityZ_3 + rightVelocityZ_3);
+                var t43 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityZ_2, t39);
                 var momentumX_2 = rightDensity_2 * rightVelocityX;
                 var momentumX_3 = leftDensity_2 * leftVelocityX;
-                var t47 = leftVelocityZ_2 * momentumX_3;
-                var t48 = (rightVelocityZ_2 * momentumX_2) - t47;
-                var t49 = momentumX_2 - momentumX_3;
-                var t50 = Avx512F.FusedMultiplyAddNegated(t48, lean, Avx512F.FusedMultiplyAdd(t49, t43, t47));
-                var t51 = Avx512F.FusedMultiplyAdd(t48, t40, Avx512F.FusedMultiplyAddNegated(t49, t42, t50));
-                var t52 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumX, t46, velocityZ * t48), t51);
-                V.StoreUnsafe<double>(t52, ref flows, i + Pitch);
+                var t44 = leftVelocityZ_3 * momentumX_3;
+                var t45 = (rightVelocityZ_3 * momentumX_2) - t44;
+                var t46 = Avx512F.FusedMultiplyAdd(momentumX_2 - momentumX_3, ofJump, t44);
+                var t47 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumX, t43, velocityZ_2 * t45), Avx512F.FusedMultiplyAdd(ofImbalance, t45, t46));
+                V.StoreUnsafe<double>(t47, ref flows, i + Pitch);
                 var leftVelocityY = V.LoadUnsafe<double>(ref below, i + 7 * Pitch);
                 var rightVelocityY = V.LoadUnsafe<double>(ref above, i + 2 * Pitch);
                 var velocityY = V.Create<double>(0.5) * (leftVelocityY + rightVelocityY);
                 var momentumY = density * velocityY;
                 var momentumY_2 = rightDensity_2 * rightVelocityY;
                 var momentumY_3 = leftDensity_2 * leftVelocityY;
-                var t53 = leftVelocityZ_2 * momentumY_3;
-                var t54 = (rightVelocityZ_2 * momentumY_2) - t53;
-                var t55 = momentumY_2 - momentumY_3;
-                var t56 = Avx512F.FusedMultiplyAddNegated(t54, lean, Avx512F.FusedMultiplyAdd(t55, t43, t53));
-                var t57 = Avx512F.FusedMultiplyAdd(t54, t40, Avx512F.FusedMultiplyAddNegated(t55, t42, t56));
-                var t58 = Avx512F.FusedMultiplyAddNegated(halfBend, Avx512F.FusedMultiplyAdd(momentumY, t46, velocityZ * t54), t57);
-                V.StoreUnsafe<double>(t58, ref flows, i + 2 * Pitch);
-                var momentumZ_3 = density * velocityZ;
-                var t59 = Avx512F.FusedMultiplyAdd(momentumZ_3, t46, velocityZ * t31);
-                var t60 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityX, t48);
-                var t61 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t39, velocityY, t54);
-                var t62 = Avx512F.FusedMultiplyAdd(momentumX, t60, velocityX * t48) + Avx512F.FusedMultiplyAdd(momentumY, t61, velocityY * t54);
-                var t63 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX * rightVelocityX);
-                var t64 = Avx512F.FusedMultiplyAdd(rightVelocityZ_2, rightVelocityZ_2, t63);
-                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t64));
-                var t65 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX * leftVelocityX);
-                var t66 = Avx512F.FusedMultiplyAdd(leftVelocityZ_2, leftVelocityZ_2, t65);
-                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t66));
-                var t67 = leftVelocityZ_2 * (leftPressure_2 + energy_2);
-                var t68 = (rightVelocityZ_2 * (rightPressure_2 + energy)) - t67;
-                var t69 = Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t62 + t59, t68);
-                var t70 = t1 * t69;
-                var t71 = Avx512F.FusedMultiplyAddNegated(t31, lean, Avx512F.FusedMultiplyAdd(t39, t43, t30));
-                var t72 = Avx512F.FusedMultiplyAdd(t31, t40, Avx512F.FusedMultiplyAddNegated(t39, t42, t71));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t59 + t70, t72), ref flows, i + 3 * Pitch);
+                var t48 = leftVelocityZ_3 * momentumY_3;
+                var t49 = (rightVelocityZ_3 * momentumY_2) - t48;
+                var t50 = Avx512F.FusedMultiplyAdd(momentumY_2 - momentumY_3, ofJump, t48);
+                var t51 = Avx512F.FusedMultiplyAddNegated(bend, Avx512F.FusedMultiplyAdd(momentumY, t43, velocityZ_2 * t49), Avx512F.FusedMultiplyAdd(ofImbalance, t49, t50));
+                V.StoreUnsafe<double>(t51, ref flows, i + 2 * Pitch);
+                var momentumZ_3 = density * velocityZ_2;
+                var t52 = Avx512F.FusedMultiplyAdd(momentumZ_3, t43, velocityZ_2 * t39);
+                var t53 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityX, t45);
+                var t54 = inverseDensity * Avx512F.FusedMultiplyAddNegated(t40, velocityY, t49);
+                var t55 = Avx512F.FusedMultiplyAdd(momentumX, t53, velocityX * t45) + Avx512F.FusedMultiplyAdd(momentumY, t54, velocityY * t49);
+                var t56 = Avx512F.FusedMultiplyAdd(rightVelocityY, rightVelocityY, rightVelocityX * rightVelocityX);
+                var t57 = Avx512F.FusedMultiplyAdd(rightVelocityZ_3, rightVelocityZ_3, t56);
+                var energy = Avx512F.FusedMultiplyAdd(rightPressure_2, t2, V.Create<double>(0.5) * (rightDensity_2 * t57));
+                var t58 = Avx512F.FusedMultiplyAdd(leftVelocityY, leftVelocityY, leftVelocityX * leftVelocityX);
+                var t59 = Avx512F.FusedMultiplyAdd(leftVelocityZ_3, leftVelocityZ_3, t58);
+                var energy_2 = Avx512F.FusedMultiplyAdd(leftPressure_2, t2, V.Create<double>(0.5) * (leftDensity_2 * t59));
+                var t60 = leftVelocityZ_3 * (leftPressure_2 + energy_2);
+                var t61 = (rightVelocityZ_3 * (rightPressure_2 + energy)) - t60;
+                var t62 = Avx512F.FusedMultiplyAdd(V.Create<double>(-0.5), t55 + t52, t61);
+                var t63 = t1 * t62;
+                var t64 = Avx512F.FusedMultiplyAdd(ofImbalance, t39, Avx512F.FusedMultiplyAdd(t40, ofJump, t38));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t52 + t63, t64), ref flows, i + 3 * Pitch);
                 var pressure = V.Create<double>(0.5) * (leftPressure_2 + rightPressure_2);
-                var t73 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
-                var t74 = density * Avx512F.FusedMultiplyAdd(velocityZ, velocityZ, t73);
-                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t74);
-                var t75 = Avx512F.FusedMultiplyAdd(velocityZ, t68 + t70, (pressure + energy_3) * t46);
-                var t76 = energy - energy_2;
-                var t77 = Avx512F.FusedMultiplyAddNegated(t68, lean, Avx512F.FusedMultiplyAdd(t76, t43, t67));
-                var t78 = Avx512F.FusedMultiplyAdd(t68, t40, Avx512F.FusedMultiplyAddNegated(t76, t42, t77));
-                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(halfBend, t75, t78), ref flows, i + 4 * Pitch);
+                var t65 = Avx512F.FusedMultiplyAdd(velocityY, velocityY, velocityX * velocityX);
+                var t66 = density * Avx512F.FusedMultiplyAdd(velocityZ_2, velocityZ_2, t65);
+                var energy_3 = Avx512F.FusedMultiplyAdd(t2, pressure, V.Create<double>(0.5) * t66);
+                var t67 = Avx512F.FusedMultiplyAdd(velocityZ_2, t61 + t63, (pressure + energy_3) * t43);
+                var t68 = Avx512F.FusedMultiplyAdd(ofImbalance, t61, Avx512F.FusedMultiplyAdd(energy - energy_2, ofJump, t60));
+                V.StoreUnsafe<double>(Avx512F.FusedMultiplyAddNegated(bend, t67, t68), ref flows, i + 4 * Pitch);
             }
         }
 
@@ -3472,78 +3675,144 @@ internal sealed class Vector512Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var pressure_3 = Avx512F.FusedMultiplyAdd(t4, t41, upperPressure_3) + centrePressure;
                 var t62 = V.LessThan<double>(V.Create<double>(0.0), density_3) & V.LessThan<double>(V.Create<double>(0.0), pressure_3);
                 var good = t61 & t62;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref facesX, i);
-                var t63 = Avx512F.FusedMultiplySubtract(t3, t30, riseVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t63, velocityX), ref facesX, i + Pitch);
-                var t64 = Avx512F.FusedMultiplySubtract(t3, t48, riseVelocityY_3) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t64, velocityY), ref facesX, i + 2 * Pitch);
-                var t65 = Avx512F.FusedMultiplySubtract(t3, t56, riseVelocityZ_3) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t65, velocityZ), ref facesX, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref facesX, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref facesX, i + 5 * Pitch);
-                var t66 = Avx512F.FusedMultiplyAdd(t4, t30, upperVelocityX) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t66, velocityX), ref facesX, i + 6 * Pitch);
-                var t67 = Avx512F.FusedMultiplyAdd(t4, t48, upperVelocityY_3) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t67, velocityY), ref facesX, i + 7 * Pitch);
-                var t68 = Avx512F.FusedMultiplyAdd(t4, t56, upperVelocityZ_3) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t68, velocityZ), ref facesX, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref facesX, i + 9 * Pitch);
-                var t69 = V.LoadUnsafe<double>(ref roughness, i + Pitch);
-                var t70 = V.LoadUnsafe<double>(ref roughness, i + 2 * Pitch);
-                V.StoreUnsafe<double>(V.MaxNative<double>(t69, t70), ref facesX, i + 10 * Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_2, ref facesX, i);
+                    var t63 = Avx512F.FusedMultiplySubtract(t3, t30, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t63, ref facesX, i + Pitch);
+                    var t64 = Avx512F.FusedMultiplySubtract(t3, t48, riseVelocityY_3) + centreVelocityY;
+                    V.StoreUnsafe<double>(t64, ref facesX, i + 2 * Pitch);
+                    var t65 = Avx512F.FusedMultiplySubtract(t3, t56, riseVelocityZ_3) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t65, ref facesX, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_2, ref facesX, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_3, ref facesX, i + 5 * Pitch);
+                    var t66 = Avx512F.FusedMultiplyAdd(t4, t30, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(t66, ref facesX, i + 6 * Pitch);
+                    var t67 = Avx512F.FusedMultiplyAdd(t4, t48, upperVelocityY_3) + centreVelocityY;
+                    V.StoreUnsafe<double>(t67, ref facesX, i + 7 * Pitch);
+                    var t68 = Avx512F.FusedMultiplyAdd(t4, t56, upperVelocityZ_3) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t68, ref facesX, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_3, ref facesX, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_2, density), ref facesX, i);
+                    var t69 = Avx512F.FusedMultiplySubtract(t3, t30, riseVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t69, velocityX), ref facesX, i + Pitch);
+                    var t70 = Avx512F.FusedMultiplySubtract(t3, t48, riseVelocityY_3) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t70, velocityY), ref facesX, i + 2 * Pitch);
+                    var t71 = Avx512F.FusedMultiplySubtract(t3, t56, riseVelocityZ_3) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t71, velocityZ), ref facesX, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_2, pressure), ref facesX, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, density_3, density), ref facesX, i + 5 * Pitch);
+                    var t72 = Avx512F.FusedMultiplyAdd(t4, t30, upperVelocityX) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t72, velocityX), ref facesX, i + 6 * Pitch);
+                    var t73 = Avx512F.FusedMultiplyAdd(t4, t48, upperVelocityY_3) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t73, velocityY), ref facesX, i + 7 * Pitch);
+                    var t74 = Avx512F.FusedMultiplyAdd(t4, t56, upperVelocityZ_3) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, t74, velocityZ), ref facesX, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, pressure_3, pressure), ref facesX, i + 9 * Pitch);
+                }
+                var t75 = V.LoadUnsafe<double>(ref roughness, i + Pitch);
+                var t76 = V.LoadUnsafe<double>(ref roughness, i + 2 * Pitch);
+                V.StoreUnsafe<double>(V.MaxNative<double>(t75, t76), ref facesX, i + 10 * Pitch);
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var density_4 = Avx512F.FusedMultiplySubtract(t7, t26, riseDensity_2) + centreDensity;
                 var pressure_4 = Avx512F.FusedMultiplySubtract(t7, t46, risePressure_2) + centrePressure;
-                var t71 = V.LessThan<double>(V.Create<double>(0.0), density_4) & V.LessThan<double>(V.Create<double>(0.0), pressure_4);
+                var t77 = V.LessThan<double>(V.Create<double>(0.0), density_4) & V.LessThan<double>(V.Create<double>(0.0), pressure_4);
                 var density_5 = Avx512F.FusedMultiplyAdd(t8, t26, upperDensity_2) + centreDensity;
                 var pressure_5 = Avx512F.FusedMultiplyAdd(t8, t46, upperPressure_2) + centrePressure;
-                var t72 = V.LessThan<double>(V.Create<double>(0.0), density_5) & V.LessThan<double>(V.Create<double>(0.0), pressure_5);
-                var good_2 = t71 & t72;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_4, density), ref facesY, i);
-                var t73 = Avx512F.FusedMultiplySubtract(t7, t38, riseVelocityX_3) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t73, velocityX), ref facesY, i + Pitch);
-                var t74 = Avx512F.FusedMultiplySubtract(t7, t24, riseVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t74, velocityY), ref facesY, i + 2 * Pitch);
-                var t75 = Avx512F.FusedMultiplySubtract(t7, t54, riseVelocityZ_2) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t75, velocityZ), ref facesY, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_4, pressure), ref facesY, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_5, density), ref facesY, i + 5 * Pitch);
-                var t76 = Avx512F.FusedMultiplyAdd(t8, t38, upperVelocityX_3) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t76, velocityX), ref facesY, i + 6 * Pitch);
-                var t77 = Avx512F.FusedMultiplyAdd(t8, t24, upperVelocityY) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t77, velocityY), ref facesY, i + 7 * Pitch);
-                var t78 = Avx512F.FusedMultiplyAdd(t8, t54, upperVelocityZ_2) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t78, velocityZ), ref facesY, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_5, pressure), ref facesY, i + 9 * Pitch);
-                var t79 = V.LoadUnsafe<double>(ref roughness, i);
-                V.StoreUnsafe<double>(V.MaxNative<double>(t79, t70), ref facesY, i + 10 * Pitch);
+                var t78 = V.LessThan<double>(V.Create<double>(0.0), density_5) & V.LessThan<double>(V.Create<double>(0.0), pressure_5);
+                var good_2 = t77 & t78;
+                if (V.ExtractMostSignificantBits(good_2) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_4, ref facesY, i);
+                    var t79 = Avx512F.FusedMultiplySubtract(t7, t38, riseVelocityX_3) + centreVelocityX;
+                    V.StoreUnsafe<double>(t79, ref facesY, i + Pitch);
+                    var t80 = Avx512F.FusedMultiplySubtract(t7, t24, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t80, ref facesY, i + 2 * Pitch);
+                    var t81 = Avx512F.FusedMultiplySubtract(t7, t54, riseVelocityZ_2) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t81, ref facesY, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_4, ref facesY, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_5, ref facesY, i + 5 * Pitch);
+                    var t82 = Avx512F.FusedMultiplyAdd(t8, t38, upperVelocityX_3) + centreVelocityX;
+                    V.StoreUnsafe<double>(t82, ref facesY, i + 6 * Pitch);
+                    var t83 = Avx512F.FusedMultiplyAdd(t8, t24, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(t83, ref facesY, i + 7 * Pitch);
+                    var t84 = Avx512F.FusedMultiplyAdd(t8, t54, upperVelocityZ_2) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t84, ref facesY, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_5, ref facesY, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_4, density), ref facesY, i);
+                    var t85 = Avx512F.FusedMultiplySubtract(t7, t38, riseVelocityX_3) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t85, velocityX), ref facesY, i + Pitch);
+                    var t86 = Avx512F.FusedMultiplySubtract(t7, t24, riseVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t86, velocityY), ref facesY, i + 2 * Pitch);
+                    var t87 = Avx512F.FusedMultiplySubtract(t7, t54, riseVelocityZ_2) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t87, velocityZ), ref facesY, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_4, pressure), ref facesY, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, density_5, density), ref facesY, i + 5 * Pitch);
+                    var t88 = Avx512F.FusedMultiplyAdd(t8, t38, upperVelocityX_3) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t88, velocityX), ref facesY, i + 6 * Pitch);
+                    var t89 = Avx512F.FusedMultiplyAdd(t8, t24, upperVelocityY) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t89, velocityY), ref facesY, i + 7 * Pitch);
+                    var t90 = Avx512F.FusedMultiplyAdd(t8, t54, upperVelocityZ_2) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, t90, velocityZ), ref facesY, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, pressure_5, pressure), ref facesY, i + 9 * Pitch);
+                }
+                var t91 = V.LoadUnsafe<double>(ref roughness, i);
+                V.StoreUnsafe<double>(V.MaxNative<double>(t91, t76), ref facesY, i + 10 * Pitch);
 
                 // The faces along z. A cell with an inadmissible one takes its own state on both.
                 var density_6 = Avx512F.FusedMultiplySubtract(t11, t20, riseDensity) + centreDensity;
                 var pressure_6 = Avx512F.FusedMultiplySubtract(t11, t52, risePressure) + centrePressure;
-                var t80 = V.LessThan<double>(V.Create<double>(0.0), density_6) & V.LessThan<double>(V.Create<double>(0.0), pressure_6);
+                var t92 = V.LessThan<double>(V.Create<double>(0.0), density_6) & V.LessThan<double>(V.Create<double>(0.0), pressure_6);
                 var density_7 = Avx512F.FusedMultiplyAdd(t12, t20, upperDensity) + centreDensity;
                 var pressure_7 = Avx512F.FusedMultiplyAdd(t12, t52, upperPressure) + centrePressure;
-                var t81 = V.LessThan<double>(V.Create<double>(0.0), density_7) & V.LessThan<double>(V.Create<double>(0.0), pressure_7);
-                var good_3 = t80 & t81;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, density_6, density), ref facesZ, i);
-                var t82 = Avx512F.FusedMultiplySubtract(t11, t36, riseVelocityX_2) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t82, velocityX), ref facesZ, i + Pitch);
-                var t83 = Avx512F.FusedMultiplySubtract(t11, t44, riseVelocityY_2) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t83, velocityY), ref facesZ, i + 2 * Pitch);
-                var t84 = Avx512F.FusedMultiplySubtract(t11, t18, riseVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t84, velocityZ), ref facesZ, i + 3 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, pressure_6, pressure), ref facesZ, i + 4 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, density_7, density), ref facesZ, i + 5 * Pitch);
-                var t85 = Avx512F.FusedMultiplyAdd(t12, t36, upperVelocityX_2) + centreVelocityX;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t85, velocityX), ref facesZ, i + 6 * Pitch);
-                var t86 = Avx512F.FusedMultiplyAdd(t12, t44, upperVelocityY_2) + centreVelocityY;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t86, velocityY), ref facesZ, i + 7 * Pitch);
-                var t87 = Avx512F.FusedMultiplyAdd(t12, t18, upperVelocityZ) + centreVelocityZ;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t87, velocityZ), ref facesZ, i + 8 * Pitch);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, pressure_7, pressure), ref facesZ, i + 9 * Pitch);
-                V.StoreUnsafe<double>(V.MaxNative<double>(t79, t69), ref facesZ, i + 10 * Pitch);
+                var t93 = V.LessThan<double>(V.Create<double>(0.0), density_7) & V.LessThan<double>(V.Create<double>(0.0), pressure_7);
+                var good_3 = t92 & t93;
+                if (V.ExtractMostSignificantBits(good_3) == 0xFF)
+                {
+                    V.StoreUnsafe<double>(density_6, ref facesZ, i);
+                    var t94 = Avx512F.FusedMultiplySubtract(t11, t36, riseVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(t94, ref facesZ, i + Pitch);
+                    var t95 = Avx512F.FusedMultiplySubtract(t11, t44, riseVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(t95, ref facesZ, i + 2 * Pitch);
+                    var t96 = Avx512F.FusedMultiplySubtract(t11, t18, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t96, ref facesZ, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(pressure_6, ref facesZ, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(density_7, ref facesZ, i + 5 * Pitch);
+                    var t97 = Avx512F.FusedMultiplyAdd(t12, t36, upperVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(t97, ref facesZ, i + 6 * Pitch);
+                    var t98 = Avx512F.FusedMultiplyAdd(t12, t44, upperVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(t98, ref facesZ, i + 7 * Pitch);
+                    var t99 = Avx512F.FusedMultiplyAdd(t12, t18, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(t99, ref facesZ, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(pressure_7, ref facesZ, i + 9 * Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, density_6, density), ref facesZ, i);
+                    var t100 = Avx512F.FusedMultiplySubtract(t11, t36, riseVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t100, velocityX), ref facesZ, i + Pitch);
+                    var t101 = Avx512F.FusedMultiplySubtract(t11, t44, riseVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t101, velocityY), ref facesZ, i + 2 * Pitch);
+                    var t102 = Avx512F.FusedMultiplySubtract(t11, t18, riseVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t102, velocityZ), ref facesZ, i + 3 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, pressure_6, pressure), ref facesZ, i + 4 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, density_7, density), ref facesZ, i + 5 * Pitch);
+                    var t103 = Avx512F.FusedMultiplyAdd(t12, t36, upperVelocityX_2) + centreVelocityX;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t103, velocityX), ref facesZ, i + 6 * Pitch);
+                    var t104 = Avx512F.FusedMultiplyAdd(t12, t44, upperVelocityY_2) + centreVelocityY;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t104, velocityY), ref facesZ, i + 7 * Pitch);
+                    var t105 = Avx512F.FusedMultiplyAdd(t12, t18, upperVelocityZ) + centreVelocityZ;
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, t105, velocityZ), ref facesZ, i + 8 * Pitch);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, pressure_7, pressure), ref facesZ, i + 9 * Pitch);
+                }
+                V.StoreUnsafe<double>(V.MaxNative<double>(t91, t75), ref facesZ, i + 10 * Pitch);
             }
         }
     }

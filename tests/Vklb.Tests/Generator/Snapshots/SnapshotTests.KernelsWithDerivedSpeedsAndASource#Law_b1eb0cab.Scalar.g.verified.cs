@@ -239,8 +239,16 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
                 var v_2 = double.MultiplyAddEstimate(t1, t7, -riseV) + centreV;
                 var v_3 = double.MultiplyAddEstimate(t2, t7, upperV) + centreV;
                 var good = (double.Abs(v_2) < double.PositiveInfinity) & (double.Abs(v_3) < double.PositiveInfinity);
-                Unsafe.Add(ref faces, i) = good ? v_2 : v;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v_2;
+                    Unsafe.Add(ref faces, i + Pitch) = v_3;
+                }
+                else
+                {
+                    Unsafe.Add(ref faces, i) = good ? v_2 : v;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                }
             }
         }
 
@@ -262,14 +270,18 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
             var t3 = -caution;
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t5 = 0.0 < t4;
@@ -292,8 +304,18 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
                     var t18 = double.MaxNative(t16, double.MultiplyAddEstimate(t3, t14, hiddenSpeed));
                     highAhead = t18;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV_2 = Unsafe.Add(ref above, i);
@@ -303,11 +325,8 @@ internal sealed class ScalarKernels1D : global::Vklb.CodeGeneration.PointKernels
                 var t21 = 0.0 < leftV_2;
                 var t22 = Lanewise.Exp(-(rate * leftV_2));
                 var t23 = t21 ? t22 : 0.0;
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                var t24 = double.MultiplyAddEstimate(rightV_2 - leftV_2, high * lean, t23);
-                var t25 = double.MultiplyAddEstimate(-((t19 ? t20 : 0.0) - t23), lean, t24);
-                Unsafe.Add(ref flows, i) = t25;
+                var t24 = double.MultiplyAddEstimate((t19 ? t20 : 0.0) - t23, ofImbalance, double.MultiplyAddEstimate(rightV_2 - leftV_2, ofJump, t23));
+                Unsafe.Add(ref flows, i) = t24;
             }
         }
 
@@ -898,8 +917,16 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 var v_2 = double.MultiplyAddEstimate(t1, t7, -riseV) + centreV;
                 var v_3 = double.MultiplyAddEstimate(t2, t7, upperV) + centreV;
                 var good = (double.Abs(v_2) < double.PositiveInfinity) & (double.Abs(v_3) < double.PositiveInfinity);
-                Unsafe.Add(ref faces, i) = good ? v_2 : v;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v_2;
+                    Unsafe.Add(ref faces, i + Pitch) = v_3;
+                }
+                else
+                {
+                    Unsafe.Add(ref faces, i) = good ? v_2 : v;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                }
             }
         }
 
@@ -925,9 +952,17 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 var upperV = Unsafe.Add(ref faces, i + Pitch);
                 var v_2 = upperV + beforeV;
                 var good = (double.Abs(v) < double.PositiveInfinity) & (double.Abs(v_2) < double.PositiveInfinity);
-                var v_3 = Unsafe.Add(ref cells, i);
-                Unsafe.Add(ref faces, i) = good ? v : v_3;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v;
+                    Unsafe.Add(ref faces, i + Pitch) = v_2;
+                }
+                else
+                {
+                    var v_3 = Unsafe.Add(ref cells, i);
+                    Unsafe.Add(ref faces, i) = good ? v : v_3;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                }
             }
         }
 
@@ -950,14 +985,18 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
             var t3 = -caution;
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t5 = 0.0 < t4;
@@ -980,8 +1019,18 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                     var t18 = double.MaxNative(t16, double.MultiplyAddEstimate(t3, t14, hiddenSpeed));
                     highAhead = t18;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV_2 = Unsafe.Add(ref above, i);
@@ -991,11 +1040,8 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 var t21 = 0.0 < leftV_2;
                 var t22 = Lanewise.Exp(-(rate * leftV_2));
                 var t23 = t21 ? t22 : 0.0;
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                var t24 = double.MultiplyAddEstimate(rightV_2 - leftV_2, high * lean, t23);
-                var t25 = double.MultiplyAddEstimate(-((t19 ? t20 : 0.0) - t23), lean, t24);
-                Unsafe.Add(ref flows, i) = t25;
+                var t24 = double.MultiplyAddEstimate((t19 ? t20 : 0.0) - t23, ofImbalance, double.MultiplyAddEstimate(rightV_2 - leftV_2, ofJump, t23));
+                Unsafe.Add(ref flows, i) = t24;
             }
         }
 
@@ -1011,14 +1057,18 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
             var t4 = -k.HiddenSpeed[1];
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t6 = 0.0 < t5;
@@ -1028,15 +1078,23 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                     var t9 = double.MaxNative(t8, double.MultiplyAddEstimate(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV = Unsafe.Add(ref above, i);
                 var leftV = Unsafe.Add(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                Unsafe.Add(ref flows, i) = (rightV - leftV) * (high * lean);
+                Unsafe.Add(ref flows, i) = (rightV - leftV) * ofJump;
             }
         }
 
@@ -1111,8 +1169,16 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 var v_2 = double.MultiplyAddEstimate(t1, t7, -riseV) + centreV;
                 var v_3 = double.MultiplyAddEstimate(t2, t7, upperV) + centreV;
                 var good = (double.Abs(v_2) < double.PositiveInfinity) & (double.Abs(v_3) < double.PositiveInfinity);
-                Unsafe.Add(ref facesX, i) = good ? v_2 : v;
-                Unsafe.Add(ref facesX, i + Pitch) = good ? v_3 : v;
+                if (good)
+                {
+                    Unsafe.Add(ref facesX, i) = v_2;
+                    Unsafe.Add(ref facesX, i + Pitch) = v_3;
+                }
+                else
+                {
+                    Unsafe.Add(ref facesX, i) = good ? v_2 : v;
+                    Unsafe.Add(ref facesX, i + Pitch) = good ? v_3 : v;
+                }
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var riseV_2 = Unsafe.Add(ref facesY, i);
@@ -1120,8 +1186,16 @@ internal sealed class ScalarKernels2D : global::Vklb.CodeGeneration.PointKernels
                 var upperV_2 = Unsafe.Add(ref facesY, i + Pitch);
                 var v_5 = upperV_2 + centreV;
                 var good_2 = (double.Abs(v_4) < double.PositiveInfinity) & (double.Abs(v_5) < double.PositiveInfinity);
-                Unsafe.Add(ref facesY, i) = good_2 ? v_4 : v;
-                Unsafe.Add(ref facesY, i + Pitch) = good_2 ? v_5 : v;
+                if (good_2)
+                {
+                    Unsafe.Add(ref facesY, i) = v_4;
+                    Unsafe.Add(ref facesY, i + Pitch) = v_5;
+                }
+                else
+                {
+                    Unsafe.Add(ref facesY, i) = good_2 ? v_4 : v;
+                    Unsafe.Add(ref facesY, i + Pitch) = good_2 ? v_5 : v;
+                }
             }
         }
 
@@ -1909,8 +1983,16 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var v_2 = double.MultiplyAddEstimate(t1, t6, -riseV) + centreV;
                 var v_3 = double.MultiplyAddEstimate(t2, t6, upperV) + centreV;
                 var good = (double.Abs(v_2) < double.PositiveInfinity) & (double.Abs(v_3) < double.PositiveInfinity);
-                Unsafe.Add(ref faces, i) = good ? v_2 : v;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v_2;
+                    Unsafe.Add(ref faces, i + Pitch) = v_3;
+                }
+                else
+                {
+                    Unsafe.Add(ref faces, i) = good ? v_2 : v;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_3 : v;
+                }
             }
         }
 
@@ -1928,9 +2010,17 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var upperV = Unsafe.Add(ref faces, i + Pitch);
                 var v_2 = upperV + beforeV;
                 var good = (double.Abs(v) < double.PositiveInfinity) & (double.Abs(v_2) < double.PositiveInfinity);
-                var v_3 = Unsafe.Add(ref cells, i);
-                Unsafe.Add(ref faces, i) = good ? v : v_3;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v;
+                    Unsafe.Add(ref faces, i + Pitch) = v_2;
+                }
+                else
+                {
+                    var v_3 = Unsafe.Add(ref cells, i);
+                    Unsafe.Add(ref faces, i) = good ? v : v_3;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                }
             }
         }
 
@@ -1948,9 +2038,17 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var upperV = Unsafe.Add(ref faces, i + Pitch);
                 var v_2 = upperV + beforeV;
                 var good = (double.Abs(v) < double.PositiveInfinity) & (double.Abs(v_2) < double.PositiveInfinity);
-                var v_3 = Unsafe.Add(ref cells, i);
-                Unsafe.Add(ref faces, i) = good ? v : v_3;
-                Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                if (good)
+                {
+                    Unsafe.Add(ref faces, i) = v;
+                    Unsafe.Add(ref faces, i + Pitch) = v_2;
+                }
+                else
+                {
+                    var v_3 = Unsafe.Add(ref cells, i);
+                    Unsafe.Add(ref faces, i) = good ? v : v_3;
+                    Unsafe.Add(ref faces, i + Pitch) = good ? v_2 : v_3;
+                }
             }
         }
 
@@ -1974,14 +2072,18 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             var t3 = -caution;
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t5 = 0.0 < t4;
@@ -2004,8 +2106,18 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                     var t18 = double.MaxNative(t16, double.MultiplyAddEstimate(t3, t14, hiddenSpeed));
                     highAhead = t18;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV_2 = Unsafe.Add(ref above, i);
@@ -2015,11 +2127,8 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var t21 = 0.0 < leftV_2;
                 var t22 = Lanewise.Exp(-(rate * leftV_2));
                 var t23 = t21 ? t22 : 0.0;
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                var t24 = double.MultiplyAddEstimate(rightV_2 - leftV_2, high * lean, t23);
-                var t25 = double.MultiplyAddEstimate(-((t19 ? t20 : 0.0) - t23), lean, t24);
-                Unsafe.Add(ref flows, i) = t25;
+                var t24 = double.MultiplyAddEstimate((t19 ? t20 : 0.0) - t23, ofImbalance, double.MultiplyAddEstimate(rightV_2 - leftV_2, ofJump, t23));
+                Unsafe.Add(ref flows, i) = t24;
             }
         }
 
@@ -2035,14 +2144,18 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             var t4 = -k.HiddenSpeed[1];
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t6 = 0.0 < t5;
@@ -2052,15 +2165,23 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                     var t9 = double.MaxNative(t8, double.MultiplyAddEstimate(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV = Unsafe.Add(ref above, i);
                 var leftV = Unsafe.Add(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                Unsafe.Add(ref flows, i) = (rightV - leftV) * (high * lean);
+                Unsafe.Add(ref flows, i) = (rightV - leftV) * ofJump;
             }
         }
 
@@ -2076,14 +2197,18 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
             var t4 = -k.HiddenSpeed[2];
             var lowAhead = 0.0;
             var highAhead = 0.0;
-            for (nuint turn = 0; turn <= count; turn += 1)
+            var ofJumpAhead = 0.0;
+            var ofImbalanceAhead = 0.0;
+            for (nuint front = 0; front < count + 2; front += 1)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = double.MaxNative(Unsafe.Add(ref below, i + 3 * Pitch), Unsafe.Add(ref above, i + 3 * Pitch));
                     var t6 = 0.0 < t5;
@@ -2093,15 +2218,23 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                     var t9 = double.MaxNative(t8, double.MultiplyAddEstimate(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 1;
+                i = unchecked(i - 1);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (1.0 / (1E-290 + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 1);
+                if (front < 2) continue;
 
                 // The flux.
                 var rightV = Unsafe.Add(ref above, i);
                 var leftV = Unsafe.Add(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (1.0 / (1E-290 + width));
-                Unsafe.Add(ref flows, i) = (rightV - leftV) * (high * lean);
+                Unsafe.Add(ref flows, i) = (rightV - leftV) * ofJump;
             }
         }
 
@@ -2168,8 +2301,16 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var v_2 = double.MultiplyAddEstimate(t1, t6, -riseV) + centreV;
                 var v_3 = double.MultiplyAddEstimate(t2, t6, upperV) + centreV;
                 var good = (double.Abs(v_2) < double.PositiveInfinity) & (double.Abs(v_3) < double.PositiveInfinity);
-                Unsafe.Add(ref facesX, i) = good ? v_2 : v;
-                Unsafe.Add(ref facesX, i + Pitch) = good ? v_3 : v;
+                if (good)
+                {
+                    Unsafe.Add(ref facesX, i) = v_2;
+                    Unsafe.Add(ref facesX, i + Pitch) = v_3;
+                }
+                else
+                {
+                    Unsafe.Add(ref facesX, i) = good ? v_2 : v;
+                    Unsafe.Add(ref facesX, i + Pitch) = good ? v_3 : v;
+                }
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var riseV_2 = Unsafe.Add(ref facesY, i);
@@ -2177,8 +2318,16 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var upperV_2 = Unsafe.Add(ref facesY, i + Pitch);
                 var v_5 = upperV_2 + centreV;
                 var good_2 = (double.Abs(v_4) < double.PositiveInfinity) & (double.Abs(v_5) < double.PositiveInfinity);
-                Unsafe.Add(ref facesY, i) = good_2 ? v_4 : v;
-                Unsafe.Add(ref facesY, i + Pitch) = good_2 ? v_5 : v;
+                if (good_2)
+                {
+                    Unsafe.Add(ref facesY, i) = v_4;
+                    Unsafe.Add(ref facesY, i + Pitch) = v_5;
+                }
+                else
+                {
+                    Unsafe.Add(ref facesY, i) = good_2 ? v_4 : v;
+                    Unsafe.Add(ref facesY, i + Pitch) = good_2 ? v_5 : v;
+                }
 
                 // The faces along z. A cell with an inadmissible one takes its own state on both.
                 var riseV_3 = Unsafe.Add(ref facesZ, i);
@@ -2186,8 +2335,16 @@ internal sealed class ScalarKernels3D : global::Vklb.CodeGeneration.PointKernels
                 var upperV_3 = Unsafe.Add(ref facesZ, i + Pitch);
                 var v_7 = upperV_3 + centreV;
                 var good_3 = (double.Abs(v_6) < double.PositiveInfinity) & (double.Abs(v_7) < double.PositiveInfinity);
-                Unsafe.Add(ref facesZ, i) = good_3 ? v_6 : v;
-                Unsafe.Add(ref facesZ, i + Pitch) = good_3 ? v_7 : v;
+                if (good_3)
+                {
+                    Unsafe.Add(ref facesZ, i) = v_6;
+                    Unsafe.Add(ref facesZ, i + Pitch) = v_7;
+                }
+                else
+                {
+                    Unsafe.Add(ref facesZ, i) = good_3 ? v_6 : v;
+                    Unsafe.Add(ref facesZ, i + Pitch) = good_3 ? v_7 : v;
+                }
             }
         }
 

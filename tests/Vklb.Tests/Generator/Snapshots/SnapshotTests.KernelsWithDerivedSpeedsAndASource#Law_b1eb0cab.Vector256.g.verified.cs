@@ -120,8 +120,16 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
                 var v_3 = Fma.MultiplyAdd(t2, t7, upperV) + centreV;
                 var t9 = V.LessThan<double>(V.Abs<double>(v_3), V.Create<double>(double.PositiveInfinity));
                 var good = t8 & t9;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_2, ref faces, i);
+                    V.StoreUnsafe<double>(v_3, ref faces, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -143,14 +151,18 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
             var t3 = -caution;
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t5 = V.LessThan<double>(V.Create<double>(0.0), t4);
@@ -172,8 +184,18 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
                     var t17 = V.MaxNative<double>(t16, Fma.MultiplyAdd(t3, t14, hiddenSpeed));
                     highAhead = t17;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV_2 = V.LoadUnsafe<double>(ref above, i);
@@ -184,9 +206,7 @@ internal sealed class Vector256Kernels1D : global::Vklb.CodeGeneration.RowKernel
                 var t21 = Lanewise.Exp(-(rate * leftV_2));
                 var t22 = V.ConditionalSelect<double>(t20, t21, V.Create<double>(0.0));
                 var t23 = V.ConditionalSelect<double>(t18, t19, V.Create<double>(0.0)) - t22;
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                var t24 = Fma.MultiplyAddNegated(t23, lean, Fma.MultiplyAdd(rightV_2 - leftV_2, high * lean, t22));
+                var t24 = Fma.MultiplyAdd(t23, ofImbalance, Fma.MultiplyAdd(rightV_2 - leftV_2, ofJump, t22));
                 V.StoreUnsafe<double>(t24, ref flows, i);
             }
         }
@@ -588,8 +608,16 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var v_3 = Fma.MultiplyAdd(t2, t7, upperV) + centreV;
                 var t9 = V.LessThan<double>(V.Abs<double>(v_3), V.Create<double>(double.PositiveInfinity));
                 var good = t8 & t9;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_2, ref faces, i);
+                    V.StoreUnsafe<double>(v_3, ref faces, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -617,9 +645,17 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var v_2 = upperV + beforeV;
                 var t3 = V.LessThan<double>(V.Abs<double>(v_2), V.Create<double>(double.PositiveInfinity));
                 var good = t2 & t3;
-                var v_3 = V.LoadUnsafe<double>(ref cells, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v, ref faces, i);
+                    V.StoreUnsafe<double>(v_2, ref faces, i + Pitch);
+                }
+                else
+                {
+                    var v_3 = V.LoadUnsafe<double>(ref cells, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -642,14 +678,18 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var t3 = -caution;
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t5 = V.LessThan<double>(V.Create<double>(0.0), t4);
@@ -671,8 +711,18 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t17 = V.MaxNative<double>(t16, Fma.MultiplyAdd(t3, t14, hiddenSpeed));
                     highAhead = t17;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV_2 = V.LoadUnsafe<double>(ref above, i);
@@ -683,9 +733,7 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var t21 = Lanewise.Exp(-(rate * leftV_2));
                 var t22 = V.ConditionalSelect<double>(t20, t21, V.Create<double>(0.0));
                 var t23 = V.ConditionalSelect<double>(t18, t19, V.Create<double>(0.0)) - t22;
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                var t24 = Fma.MultiplyAddNegated(t23, lean, Fma.MultiplyAdd(rightV_2 - leftV_2, high * lean, t22));
+                var t24 = Fma.MultiplyAdd(t23, ofImbalance, Fma.MultiplyAdd(rightV_2 - leftV_2, ofJump, t22));
                 V.StoreUnsafe<double>(t24, ref flows, i);
             }
         }
@@ -702,14 +750,18 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
             var t4 = V.Create<double>(-k.HiddenSpeed[1]);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t6 = V.LessThan<double>(V.Create<double>(0.0), t5);
@@ -719,15 +771,23 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = V.MaxNative<double>(t8, Fma.MultiplyAdd(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV = V.LoadUnsafe<double>(ref above, i);
                 var leftV = V.LoadUnsafe<double>(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                V.StoreUnsafe<double>((rightV - leftV) * (high * lean), ref flows, i);
+                V.StoreUnsafe<double>((rightV - leftV) * ofJump, ref flows, i);
             }
         }
 
@@ -806,8 +866,16 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var v_3 = Fma.MultiplyAdd(t2, t7, upperV) + centreV;
                 var t9 = V.LessThan<double>(V.Abs<double>(v_3), V.Create<double>(double.PositiveInfinity));
                 var good = t8 & t9;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref facesX, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref facesX, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_2, ref facesX, i);
+                    V.StoreUnsafe<double>(v_3, ref facesX, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref facesX, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref facesX, i + Pitch);
+                }
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var riseV_2 = V.LoadUnsafe<double>(ref facesY, i);
@@ -817,8 +885,16 @@ internal sealed class Vector256Kernels2D : global::Vklb.CodeGeneration.RowKernel
                 var v_5 = upperV_2 + centreV;
                 var t11 = V.LessThan<double>(V.Abs<double>(v_5), V.Create<double>(double.PositiveInfinity));
                 var good_2 = t10 & t11;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_4, v), ref facesY, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_5, v), ref facesY, i + Pitch);
+                if (V.ExtractMostSignificantBits(good_2) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_4, ref facesY, i);
+                    V.StoreUnsafe<double>(v_5, ref facesY, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_4, v), ref facesY, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_5, v), ref facesY, i + Pitch);
+                }
             }
         }
 
@@ -1369,8 +1445,16 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_3 = Fma.MultiplyAdd(t2, t6, upperV) + centreV;
                 var t8 = V.LessThan<double>(V.Abs<double>(v_3), V.Create<double>(double.PositiveInfinity));
                 var good = t7 & t8;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_2, ref faces, i);
+                    V.StoreUnsafe<double>(v_3, ref faces, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -1390,9 +1474,17 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_2 = upperV + beforeV;
                 var t2 = V.LessThan<double>(V.Abs<double>(v_2), V.Create<double>(double.PositiveInfinity));
                 var good = t1 & t2;
-                var v_3 = V.LoadUnsafe<double>(ref cells, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v, ref faces, i);
+                    V.StoreUnsafe<double>(v_2, ref faces, i + Pitch);
+                }
+                else
+                {
+                    var v_3 = V.LoadUnsafe<double>(ref cells, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -1412,9 +1504,17 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_2 = upperV + beforeV;
                 var t2 = V.LessThan<double>(V.Abs<double>(v_2), V.Create<double>(double.PositiveInfinity));
                 var good = t1 & t2;
-                var v_3 = V.LoadUnsafe<double>(ref cells, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v, ref faces, i);
+                    V.StoreUnsafe<double>(v_2, ref faces, i + Pitch);
+                }
+                else
+                {
+                    var v_3 = V.LoadUnsafe<double>(ref cells, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v, v_3), ref faces, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v_3), ref faces, i + Pitch);
+                }
             }
         }
 
@@ -1438,14 +1538,18 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t3 = -caution;
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t4 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t5 = V.LessThan<double>(V.Create<double>(0.0), t4);
@@ -1467,8 +1571,18 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t17 = V.MaxNative<double>(t16, Fma.MultiplyAdd(t3, t14, hiddenSpeed));
                     highAhead = t17;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV_2 = V.LoadUnsafe<double>(ref above, i);
@@ -1479,9 +1593,7 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var t21 = Lanewise.Exp(-(rate * leftV_2));
                 var t22 = V.ConditionalSelect<double>(t20, t21, V.Create<double>(0.0));
                 var t23 = V.ConditionalSelect<double>(t18, t19, V.Create<double>(0.0)) - t22;
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                var t24 = Fma.MultiplyAddNegated(t23, lean, Fma.MultiplyAdd(rightV_2 - leftV_2, high * lean, t22));
+                var t24 = Fma.MultiplyAdd(t23, ofImbalance, Fma.MultiplyAdd(rightV_2 - leftV_2, ofJump, t22));
                 V.StoreUnsafe<double>(t24, ref flows, i);
             }
         }
@@ -1498,14 +1610,18 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t4 = V.Create<double>(-k.HiddenSpeed[1]);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t6 = V.LessThan<double>(V.Create<double>(0.0), t5);
@@ -1515,15 +1631,23 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = V.MaxNative<double>(t8, Fma.MultiplyAdd(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV = V.LoadUnsafe<double>(ref above, i);
                 var leftV = V.LoadUnsafe<double>(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                V.StoreUnsafe<double>((rightV - leftV) * (high * lean), ref flows, i);
+                V.StoreUnsafe<double>((rightV - leftV) * ofJump, ref flows, i);
             }
         }
 
@@ -1539,14 +1663,18 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
             var t4 = V.Create<double>(-k.HiddenSpeed[2]);
             var lowAhead = V.Create<double>(0.0);
             var highAhead = V.Create<double>(0.0);
-            for (nuint turn = 0; turn <= count; turn += 4)
+            var ofJumpAhead = V.Create<double>(0.0);
+            var ofImbalanceAhead = V.Create<double>(0.0);
+            for (nuint front = 0; front < count + 8; front += 4)
             {
-                var i = turn;
+                var i = front;
                 var low = lowAhead;
                 var high = highAhead;
+                var ofJump = ofJumpAhead;
+                var ofImbalance = ofImbalanceAhead;
 
-                // The speeds of the next faces, whose roots take longest.
-                if (turn < count)
+                // The speeds of later faces.
+                if (i < count)
                 {
                     var t5 = V.MaxNative<double>(V.LoadUnsafe<double>(ref below, i + 3 * Pitch), V.LoadUnsafe<double>(ref above, i + 3 * Pitch));
                     var t6 = V.LessThan<double>(V.Create<double>(0.0), t5);
@@ -1556,15 +1684,23 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                     var t9 = V.MaxNative<double>(t8, Fma.MultiplyAdd(t1, t7, hiddenSpeed));
                     highAhead = t9;
                 }
-                if (turn == 0) continue;
-                i -= 4;
+                i = unchecked(i - 4);
+
+                // The weights of the next faces.
+                if (i < count)
+                {
+                    var width = high - low;
+                    var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
+                    ofJumpAhead = high * lean;
+                    ofImbalanceAhead = -lean;
+                }
+                i = unchecked(i - 4);
+                if (front < 8) continue;
 
                 // The flux.
                 var rightV = V.LoadUnsafe<double>(ref above, i);
                 var leftV = V.LoadUnsafe<double>(ref below, i + Pitch);
-                var width = high - low;
-                var lean = low * (V.Create<double>(1.0) / (V.Create<double>(1E-290) + width));
-                V.StoreUnsafe<double>((rightV - leftV) * (high * lean), ref flows, i);
+                V.StoreUnsafe<double>((rightV - leftV) * ofJump, ref flows, i);
             }
         }
 
@@ -1635,8 +1771,16 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_3 = Fma.MultiplyAdd(t2, t6, upperV) + centreV;
                 var t8 = V.LessThan<double>(V.Abs<double>(v_3), V.Create<double>(double.PositiveInfinity));
                 var good = t7 & t8;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref facesX, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref facesX, i + Pitch);
+                if (V.ExtractMostSignificantBits(good) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_2, ref facesX, i);
+                    V.StoreUnsafe<double>(v_3, ref facesX, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_2, v), ref facesX, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good, v_3, v), ref facesX, i + Pitch);
+                }
 
                 // The faces along y. A cell with an inadmissible one takes its own state on both.
                 var riseV_2 = V.LoadUnsafe<double>(ref facesY, i);
@@ -1646,8 +1790,16 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_5 = upperV_2 + centreV;
                 var t10 = V.LessThan<double>(V.Abs<double>(v_5), V.Create<double>(double.PositiveInfinity));
                 var good_2 = t9 & t10;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_4, v), ref facesY, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_5, v), ref facesY, i + Pitch);
+                if (V.ExtractMostSignificantBits(good_2) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_4, ref facesY, i);
+                    V.StoreUnsafe<double>(v_5, ref facesY, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_4, v), ref facesY, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_2, v_5, v), ref facesY, i + Pitch);
+                }
 
                 // The faces along z. A cell with an inadmissible one takes its own state on both.
                 var riseV_3 = V.LoadUnsafe<double>(ref facesZ, i);
@@ -1657,8 +1809,16 @@ internal sealed class Vector256Kernels3D : global::Vklb.CodeGeneration.RowKernel
                 var v_7 = upperV_3 + centreV;
                 var t12 = V.LessThan<double>(V.Abs<double>(v_7), V.Create<double>(double.PositiveInfinity));
                 var good_3 = t11 & t12;
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, v_6, v), ref facesZ, i);
-                V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, v_7, v), ref facesZ, i + Pitch);
+                if (V.ExtractMostSignificantBits(good_3) == 0xF)
+                {
+                    V.StoreUnsafe<double>(v_6, ref facesZ, i);
+                    V.StoreUnsafe<double>(v_7, ref facesZ, i + Pitch);
+                }
+                else
+                {
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, v_6, v), ref facesZ, i);
+                    V.StoreUnsafe<double>(V.ConditionalSelect<double>(good_3, v_7, v), ref facesZ, i + Pitch);
+                }
             }
         }
 
